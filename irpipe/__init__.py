@@ -1,0 +1,34 @@
+"""From thermograms of walls to U, C, λ and Ψ. Only the names in `__all__` are public."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from irpipe.errors import InputError
+from irpipe.version import __version__
+
+if TYPE_CHECKING:
+    from irpipe.pipeline import run
+    from irpipe.readers.cameras import read_frames
+    from irpipe.readers.loggers import read_log
+    from irpipe.results import Results, read_results
+
+__all__ = ["InputError", "Results", "__version__", "read_frames", "read_log", "read_results", "run"]
+
+# Imported on first use, so that `irpipe --help` loads no numeric library.
+_HOMES = {
+    "Results": "irpipe.results",
+    "read_frames": "irpipe.readers.cameras",
+    "read_log": "irpipe.readers.loggers",
+    "read_results": "irpipe.results",
+    "run": "irpipe.pipeline",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'irpipe' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -1,0 +1,57 @@
+"""The `irpipe` command. Each subcommand imports what it needs when it runs, so that `--help` is instant."""
+
+import sys
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Annotated
+
+import typer
+
+from irpipe.errors import InputError
+from irpipe.version import __version__
+
+COMMANDS = ("example", "init", "pick", "run", "audit", "compare", "info", "convert", "schema")
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+for _name in COMMANDS:
+    if find_spec(f"irpipe.cli.{_name}"):
+        app.command(_name)(import_module(f"irpipe.cli.{_name}").command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"irpipe {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """From thermograms of walls to U, C, λ and Ψ, with their uncertainty.
+
+    \b
+    Example:
+      irpipe example brick_wall demo
+      irpipe run demo/study.yaml --out demo/results
+    """
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # A redirected Windows console has no λ or Ψ in its code page.
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        app(prog_name="irpipe")
+    except InputError as error:
+        _refuse(str(error))
+    except OSError as error:
+        _refuse(f"{error.filename or 'a file'}: {error.strerror or error}. Check the path and its permissions.")
+
+
+def _refuse(message: str) -> None:
+    print(f"irpipe: {message}", file=sys.stderr)
+    sys.exit(2)

@@ -1,0 +1,16 @@
+"""What irpipe noticed about the data. A finding reports; it never changes a number."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`message` says what was seen, what it does to the result and what to do. `subject` is the thing at fault."""
+
+    code: str
+    severity: Literal["info", "warning"]
+    message: str
+    subject: str | None = None
+    value: float | None = None
+    specimen: str | None = None

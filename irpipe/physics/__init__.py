@@ -1,0 +1,1 @@
+"""Plain functions on arrays, in SI units with temperatures in °C."""

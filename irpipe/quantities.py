@@ -1,0 +1,34 @@
+"""The glossary: every quantity's name in results, its symbol, its meaning and its unit."""
+
+from typing import Literal, NamedTuple
+
+# What a value describes. Values are like for like only when they share a basis.
+Basis = Literal["spot", "area", "joint", "material", "equivalent"]
+
+
+class Quantity(NamedTuple):
+    symbol: str
+    meaning: str
+    unit: str
+
+
+QUANTITIES = {
+    "U": Quantity("U", "thermal transmittance", "W/(m² K)"),
+    "U_av": Quantity("U_av", "thermal transmittance averaged over an area", "W/(m² K)"),
+    "C": Quantity("C", "thermal conductance, surface to surface", "W/(m² K)"),
+    "R": Quantity("R", "thermal resistance, surface to surface", "m² K/W"),
+    "lambda": Quantity("λ", "thermal conductivity", "W/(m K)"),
+    "h": Quantity("h", "surface heat transfer coefficient", "W/(m² K)"),
+    "psi": Quantity("Ψ", "linear thermal transmittance", "W/(m K)"),
+    "incidence_factor": Quantity("Φ2D/Φ1D", "incidence factor of a thermal bridge", "1"),
+    "f_Rsi": Quantity("f_Rsi", "temperature factor of the inner surface", "1"),
+    "heat_flow": Quantity("Φ", "heat flow per metre", "W/m"),
+    "L2D": Quantity("L2D", "thermal coupling coefficient", "W/(m K)"),
+    "temperature": Quantity("T", "temperature", "°C"),
+    "reflected_temperature": Quantity("T_r", "reflected temperature", "°C"),
+    "reference_temperature": Quantity("T_ref", "temperature of the emissivity reference", "°C"),
+    "emissivity": Quantity("ε", "emissivity", "1"),
+    "diffusivity": Quantity("a", "thermal diffusivity", "m²/s"),
+    "heat_capacity": Quantity("ρc", "volumetric heat capacity", "J/(m³ K)"),
+    "effusivity": Quantity("e", "thermal effusivity", "W s^0.5/(m² K)"),
+}

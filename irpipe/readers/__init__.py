@@ -1,0 +1,1 @@
+"""Decoding of camera, logger and instrument files, each recognised by its content."""

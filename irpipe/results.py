@@ -1,0 +1,145 @@
+"""The one table that every method adds rows to, and its stored form, `results.json`."""
+
+import json
+import math
+from dataclasses import asdict, dataclass, field, fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from pydantic import TypeAdapter, ValidationError
+
+from irpipe.charts import Chart
+from irpipe.errors import InputError
+from irpipe.findings import Finding
+from irpipe.quantities import Basis
+from irpipe.version import __version__
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import xarray as xr
+
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Contribution:
+    """One input's part in a result's uncertainty: alone, in the result's unit, and as a share of the variance."""
+
+    input: str
+    uncertainty: float
+    share: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """One row. `uncertainty` is standard; `low` and `high` bound 95 %; `budget` lists the largest input first."""
+
+    specimen: str = ""
+    method: str = ""
+    kind: str = ""
+    quantity: str
+    part: str | None = None
+    value: float
+    unit: str
+    uncertainty: float | None = None
+    low: float | None = None
+    high: float | None = None
+    basis: Basis
+    depends_on: tuple[str, ...] = ()
+    start: str | None = None
+    end: str | None = None
+    note: str | None = None
+    budget: tuple[Contribution, ...] = ()
+
+
+@dataclass
+class Outcome:
+    """What one method or check adds to a run. `maps` are written as NetCDF."""
+
+    results: list[Result] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    charts: list[Chart] = field(default_factory=list)
+    maps: dict[str, "xr.DataArray"] = field(default_factory=dict)
+
+    def extend(self, other: "Outcome") -> None:
+        self.results += other.results
+        self.findings += other.findings
+        self.charts += other.charts
+        self.maps |= other.maps
+
+
+@dataclass(kw_only=True, repr=False)
+class Results:
+    """A whole run. `table` holds the numbers, `findings` what was noticed, and `inputs` each file's SHA-256."""
+
+    title: str
+    rows: list[Result]
+    findings: list[Finding]
+    reference: str | None = None
+    study: dict[str, Any] = field(default_factory=dict)
+    inputs: dict[str, str] = field(default_factory=dict)
+    version: str = __version__
+
+    @property
+    def table(self) -> "pd.DataFrame":
+        """One row per result, with the columns of `results.csv`."""
+        import pandas as pd
+
+        columns = [column.name for column in fields(Result) if column.name != "budget"]
+        table = pd.DataFrame([[getattr(row, name) for name in columns] for row in self.rows], columns=columns)
+        return table.astype(dict.fromkeys(("value", "uncertainty", "low", "high"), float))
+
+    def to_json(self) -> str:
+        document = {
+            "format_version": FORMAT_VERSION,
+            "version": self.version,
+            "title": self.title,
+            "reference": self.reference,
+            "results": [asdict(row) for row in self.rows],
+            "findings": [asdict(finding) for finding in self.findings],
+            "study": self.study,
+            "inputs": self.inputs,
+        }
+        return json.dumps(_finite(document), ensure_ascii=False, allow_nan=False, indent=1) + "\n"
+
+    def __repr__(self) -> str:
+        return f"<Results {self.title!r}: {len(self.rows)} rows, {len(self.findings)} findings>"
+
+    def _repr_html_(self) -> str:
+        from irpipe.report.notebook import notebook_html
+
+        return notebook_html(self)
+
+
+def read_results(path: str | Path) -> Results:
+    """Open a `results.json`, or the folder that holds one."""
+    file = Path(path) / "results.json" if Path(path).is_dir() else Path(path)
+    cure = "Give a results.json that `irpipe run` wrote, or its folder."
+    try:
+        document = json.loads(file.read_text(encoding="utf-8-sig"))
+        if document["format_version"] > FORMAT_VERSION:
+            raise InputError(f"{file}: format {document['format_version']} is from a newer irpipe. Upgrade irpipe.")
+        return Results(
+            title=str(document.get("title") or file.resolve().parent.name),
+            rows=TypeAdapter(list[Result]).validate_python(document["results"]),
+            findings=TypeAdapter(list[Finding]).validate_python(document["findings"]),
+            **{key: document[key] for key in ("reference", "study", "inputs", "version") if key in document},
+        )
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError(f"{file}: cannot be read ({error.strerror}). {cure}") from None
+    except ValidationError as error:
+        first = error.errors()[0]
+        raise InputError(f"{file}: entry {'.'.join(map(str, first['loc']))}: {first['msg']}. {cure}") from None
+    except (ValueError, LookupError, TypeError, RecursionError):
+        raise InputError(f"{file}: not a results file. {cure}") from None
+
+
+def _finite(value: Any) -> Any:
+    """Strict JSON has no NaN or infinity."""
+    if isinstance(value, dict):
+        return {key: _finite(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_finite(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

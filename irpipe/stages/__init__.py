@@ -1,0 +1,1 @@
+"""From files to small series: load, align, extract, fuse, correct."""
