@@ -1,0 +1,173 @@
+"""The rows of a table. pandas' C parser reads them a block at a time; only cells that it leaves as text go slowly."""
+
+import io
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from irpipe.errors import InputError
+from irpipe.readers.tables.cells import SPACES, close_quotes, split_line
+from irpipe.readers.tables.layout import MAX_COLUMNS, Layout
+from irpipe.readers.tables.numbers import FAULT_WORDS, parse_numbers
+from irpipe.readers.tables.source import Source
+
+MAX_CELLS = 50_000_000
+MAX_ROWS = 10_000_000
+
+_BLOCK_BYTES = 2**22
+
+
+@dataclass
+class Body:
+    """One entry for every line from the first row of data on, blank lines included."""
+
+    source: Source
+    layout: Layout
+    offset: int
+    values: NDArray[np.float64]
+    """Indexed by column, then row. NaN where the cell is no number."""
+    unreadable: NDArray[np.bool_]
+    """As `values`: true where the cell holds text that is no fault word."""
+    widths: NDArray[np.int32]
+    """The number of cells on each line."""
+    ends: NDArray[np.int64]
+    """Where each line ends in the source."""
+    texts: dict[int, NDArray[np.object_]]
+    """The columns that were asked for as strings."""
+    units: dict[int, set[str]] = field(default_factory=dict)
+    """Units written inside the cells, by column."""
+
+    def line_number(self, row: int) -> int:
+        return self.layout.start + int(row) + 1
+
+    def place(self, row: int) -> str:
+        return self.source.place(self.line_number(row))
+
+    def line(self, row: int) -> str:
+        start = self.ends[row - 1] + 1 if row else self.offset
+        return self.source.data[start : self.ends[row]].decode()
+
+    def unit(self, column: int) -> str:
+        return min(self.units.get(column, ()), default="")
+
+    def cell(self, row: int, column: int) -> str:
+        cells = split_line(self.line(row), self.layout.separator)
+        return cells[column][:60] if column < len(cells) else ""
+
+
+def read_body(source: Source, layout: Layout, text_columns: Collection[int] = ()) -> Body:
+    data, width = source.data, len(layout.kinds)
+    offset = 0
+    for _ in range(layout.start):
+        offset = data.index(b"\n", offset) + 1
+    count = data.count(b"\n", offset) + (not data.endswith(b"\n"))
+    if count > MAX_ROWS or count * width > MAX_CELLS:
+        raise InputError(
+            f"{source.path}: more than the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells. Split the file."
+        )
+    body = Body(
+        source,
+        layout,
+        offset,
+        values=np.full((width, count), np.nan),
+        unreadable=np.zeros((width, count), bool),
+        widths=np.zeros(count, np.int32),
+        ends=np.zeros(count, np.int64),
+        texts={column: np.full(count, "", object) for column in text_columns},
+    )
+    row = 0
+    for start, block in _blocks(data, offset):
+        ends = np.flatnonzero(np.frombuffer(block, np.uint8) == ord("\n"))
+        rows = slice(row, row + len(ends))
+        body.ends[rows] = start + ends
+        _store(body, rows, _parse(body, rows, block))
+        row = rows.stop
+    return body
+
+
+def _blocks(data: bytes, start: int) -> Iterator[tuple[int, bytes]]:
+    while start < len(data):
+        end = data.find(b"\n", start + _BLOCK_BYTES) + 1 or len(data)
+        yield start, data[start:end] + (b"" if data[end - 1] == ord("\n") else b"\n")
+        start = end
+
+
+def _parse(body: Body, rows: slice, block: bytes) -> pd.DataFrame:
+    separator, count = body.layout.separator, rows.stop - rows.start
+    if separator == SPACES:
+        block = re.sub(rb"[ \t]+(?![ \t]|[AaPp][Mm]\b)", b"\t", re.sub(rb"(?m)^[ \t]+", b"", block))
+        separator = "\t"
+    body.widths[rows] = _count_cells(block, separator)
+    widest = max(int(body.widths[rows].max()), len(body.values))
+    if widest > MAX_COLUMNS or widest * count > MAX_CELLS:
+        line = rows.start + int(body.widths[rows].argmax())
+        raise InputError(f"{body.place(line)}: {widest} cells on one line. The file is damaged: export it again.")
+    frame = _read_csv(body, block, separator, widest)
+    if frame is None or len(frame) != count:
+        block = "\n".join(close_quotes(block.decode().split("\n"))).encode()
+        body.widths[rows] = _count_cells(block, separator)
+        frame = _read_csv(body, block, separator, max(widest, int(body.widths[rows].max())))
+    if frame is None or len(frame) != count:
+        raise InputError(f"{body.place(rows.start)}: the quotes below this line do not pair up. Export the file again.")
+    return frame
+
+
+def _count_cells(block: bytes, separator: str) -> NDArray[np.intp]:
+    """Separators inside quotes count too, so this may be too many but never too few."""
+    codes = np.frombuffer(block, np.uint8)
+    marks = np.flatnonzero((codes == ord(separator)) | (codes == ord("\n")))
+    return np.diff(np.flatnonzero(codes[marks] == ord("\n")), prepend=-1)
+
+
+def _read_csv(body: Body, block: bytes, separator: str, width: int) -> pd.DataFrame | None:
+    # A full first line keeps pandas from judging the width by a blank or short one.
+    names = separator.join(map(str, range(width + 1))).encode() + b"\n"
+    try:
+        return pd.read_csv(
+            io.BytesIO(names + block),
+            sep=separator,
+            decimal=body.layout.decimal,
+            dtype=dict.fromkeys(map(str, body.texts), object),
+            na_values=["", *FAULT_WORDS],
+            keep_default_na=False,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+            index_col=False,
+            low_memory=False,
+        )
+    except (pd.errors.ParserError, OverflowError):
+        return None
+
+
+def _store(body: Body, rows: slice, frame: pd.DataFrame) -> None:
+    for column, (_, cells) in enumerate(frame.items()):
+        if column in body.texts:
+            body.texts[column][rows] = cells.to_numpy(object, na_value="")
+        elif column < len(body.values):
+            body.values[column, rows] = _numbers(body, rows, column, cells)
+        elif (surplus := np.flatnonzero(pd.to_numeric(cells, errors="coerce").notna())).size:
+            raise too_many_cells(body, rows.start + surplus[0])
+
+
+def _numbers(body: Body, rows: slice, column: int, cells: pd.Series) -> NDArray[np.float64]:
+    if cells.dtype.kind in "fiu":
+        values = cells.to_numpy(float)
+    else:
+        # Words that pandas took for booleans, and integers too long for it, are not strings yet.
+        strings = cells.map(str, na_action="ignore") if cells.dtype.kind == "b" or cells.dtype == object else cells
+        numbers = parse_numbers(strings.to_numpy(object), body.layout.decimal, certain=body.layout.decimal_given)
+        values, body.unreadable[column, rows] = numbers.values, numbers.unreadable
+        body.units.setdefault(column, set()).update(numbers.units)
+    return np.where(np.isfinite(values), values, np.nan)
+
+
+def too_many_cells(body: Body, row: int) -> InputError:
+    hint = " Decimal commas need quotes, or semicolons between the cells." if body.layout.separator == "," else ""
+    return InputError(
+        f"{body.place(row)}: this row has more numbers than the table has columns, so they cannot be told apart. "
+        f"Mend the row or the header.{hint}"
+    )

@@ -1,0 +1,98 @@
+"""Lines cut into cells, and what kind of thing each cell holds."""
+
+import csv
+import re
+from collections.abc import Sequence
+from enum import Enum
+from functools import lru_cache
+
+from irpipe.readers.tables.numbers import decimal_marks, is_fault, match_number
+from irpipe.readers.tables.stamps import is_stamp
+
+SPACES = " "
+"""As a separator: any run of blanks."""
+
+_SEPARATORS = ("\t", ";", "|", ",")
+_GAP = re.compile(r"\s+(?![AaPp][Mm]\b)")
+_LONGEST_QUOTE_LINES = 4
+_TO_SHAPE = str.maketrans("23456789", "11111111")
+
+
+class Kind(Enum):
+    EMPTY = 0
+    NUMBER = 1
+    STAMP = 2
+    FAULT = 3
+    TEXT = 4
+
+
+VALUES = (Kind.NUMBER, Kind.STAMP)
+
+
+def kind_of(cell: str) -> Kind:
+    return _kind_of_shape(cell[:80].translate(_TO_SHAPE)) if cell else Kind.EMPTY
+
+
+@lru_cache(maxsize=8192)
+def _kind_of_shape(cell: str) -> Kind:
+    if match_number(cell):
+        return Kind.NUMBER
+    if is_stamp(cell):
+        return Kind.STAMP
+    return Kind.FAULT if is_fault(cell) else Kind.TEXT
+
+
+def split_line(line: str, separator: str) -> list[str]:
+    """The cells of a line, without quotes and surrounding blanks."""
+    if separator == SPACES:
+        return [cell.strip('"') for cell in _GAP.split(line.strip())]
+    if '"' in line and len(line) < csv.field_size_limit():
+        return [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
+    return [cell.strip() for cell in line.split(separator)]
+
+
+def close_quotes(lines: Sequence[str]) -> list[str]:
+    """Puts a quoted cell that runs over several lines on the first of them, and drops quotes that never close.
+
+    The number of lines stays the same, so that messages can name them.
+    """
+    closed = list(lines)
+    for index, line in enumerate(closed):
+        if line.count('"') % 2 == 0:
+            continue
+        opens_cell = re.search(r'(?:^|[,;\t|] ?)"[^"]*$', line)
+        following = range(index + 1, min(index + _LONGEST_QUOTE_LINES, len(closed))) if opens_cell else ()
+        end = next((other for other in following if '"' in closed[other]), None)
+        if end is not None and closed[end].count('"') % 2 and re.match(r'[^"]*(?<![,;\t|])"(?:$|[,;\t|])', closed[end]):
+            closed[index : end + 1] = [" ".join(closed[index : end + 1])] + [""] * (end - index)
+        else:
+            closed[index] = line.replace('"', "")
+    return closed
+
+
+def find_separator(lines: Sequence[str]) -> str:
+    """The separator that turns the most text into numbers and stamps."""
+    filled = [line[:2000] for line in lines if line.strip()]
+    sample = filled[-40:] + filled[: -40 : max(1, len(filled) // 20)]
+    scores = {separator: _score(sample, separator) for separator in _SEPARATORS}
+    # Commas and blanks also stand inside numbers and stamps, so they have to win clearly.
+    scores[","] *= 0.8
+    scores[SPACES] = 0.6 * _score(sample, SPACES)
+    best = max(scores, key=scores.__getitem__)
+    return best if scores[best] else max(_SEPARATORS, key="".join(sample).count)
+
+
+def _score(lines: Sequence[str], separator: str) -> float:
+    rows = [row for line in lines if len(row := split_line(line, separator)) > 1]
+    # A lone stamp falls into two at its blank.
+    if separator == SPACES:
+        rows = [row for row in rows if any(kind_of(cell) is Kind.NUMBER for cell in row)]
+    return sum(len(cell) + 1 for row in rows for cell in row if kind_of(cell) in VALUES)
+
+
+def find_decimal(cells: Sequence[str]) -> tuple[str, bool]:
+    """The decimal mark, and whether the cells show it beyond doubt."""
+    if marks := decimal_marks(cells):
+        return max(".,", key=marks.count), True
+    text = "".join(cells)
+    return ("," if text.count(",") > text.count(".") else "."), False

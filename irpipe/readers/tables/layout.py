@@ -1,0 +1,159 @@
+"""Where a table starts and how it is written, worked out from the first lines of the file."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from irpipe.errors import InputError
+from irpipe.findings import Finding
+from irpipe.readers.tables.cells import (
+    SPACES,
+    VALUES,
+    Kind,
+    close_quotes,
+    find_decimal,
+    find_separator,
+    kind_of,
+    split_line,
+)
+from irpipe.readers.tables.header import Header, find_header
+from irpipe.readers.tables.source import Source
+
+MAX_COLUMNS = 4096
+
+Kinds = list[Kind]
+
+
+class NoRows(InputError):
+    """The file is empty, or has a header and nothing under it."""
+
+
+@dataclass(frozen=True)
+class Layout:
+    separator: str
+    decimal: str
+    decimal_given: bool
+    start: int
+    """The number of lines before the first row of data."""
+    header: Header
+    kinds: tuple[Kind, ...]
+    """What each column mostly holds."""
+    findings: tuple[Finding, ...] = ()
+
+    def columns_of(self, kind: Kind) -> list[int]:
+        return [column for column, held in enumerate(self.kinds) if held is kind]
+
+
+def find_layout(source: Source, *, skip: int = 0, separator: str | None = None, decimal: str | None = None) -> Layout:
+    """`skip` is the number of lines known to come before the header."""
+    lines = close_quotes([""] * skip + source.head[skip:])
+    if not any(line.strip() for line in lines):
+        raise NoRows(f"{source.path}: the file is empty. Export it again.")
+    separator = separator or ("\t" if source.sheet is not None else find_separator(lines))
+    rows = [split_line(line, separator) for line in lines]
+    if max(map(len, rows)) > MAX_COLUMNS:
+        raise InputError(f"{source.path}: more than the limit of {MAX_COLUMNS} columns. Export fewer channels.")
+    kinds = [[kind_of(cell) for cell in row] for row in rows]
+    typical = _typical_rows(kinds)
+    if not typical:
+        raise NoRows(f"{source.path}: there are no rows of numbers, only a header or other text. Export it again.")
+    columns = _column_kinds([kinds[index] for index in typical])
+    start = _first_row(kinds, typical, columns)
+    header = find_header(lines[:start], separator, columns)
+    _require_table(source, kinds[start:], columns, separator, header)
+    columns += [Kind.EMPTY] * (len(header.labels) - len(columns))
+    numbers = [cell for row in rows[start : start + 100] for cell in row if kind_of(cell) is Kind.NUMBER]
+    found, findings = _decimal(source, numbers, separator)
+    return Layout(
+        separator, decimal or found, bool(decimal), start, header, tuple(columns), () if decimal else findings
+    )
+
+
+def _typical_rows(kinds: Sequence[Kinds]) -> list[int]:
+    """The rows of the pattern that holds the most values. Lines of settings above the table have other patterns."""
+    patterns = [_pattern(row) for row in kinds]
+    weights: Counter[tuple[int, ...]] = Counter()
+    for pattern, row in zip(patterns, kinds, strict=True):
+        weights[pattern] += _count_values(row) ** 2
+    best = max(reversed(weights), key=weights.__getitem__)
+    return [index for index, pattern in enumerate(patterns) if pattern == best and _count_values(kinds[index])]
+
+
+def _pattern(row: Kinds) -> tuple[int, ...]:
+    return (row[0] is Kind.TEXT, *(column for column, kind in enumerate(row) if kind is Kind.STAMP))
+
+
+def _count_values(row: Kinds) -> int:
+    return row.count(Kind.NUMBER) + row.count(Kind.STAMP)
+
+
+def _column_kinds(rows: Sequence[Kinds]) -> Kinds:
+    counts: list[Counter[Kind]] = [Counter() for _ in range(max(map(len, rows)))]
+    for row in rows:
+        for count, kind in zip(counts, row, strict=False):
+            count[kind] += 1
+    kinds = []
+    for count in counts:
+        best = max((Kind.STAMP, Kind.NUMBER, Kind.TEXT), key=count.__getitem__)
+        kinds.append(best if count[best] else Kind.NUMBER if count[Kind.FAULT] else Kind.EMPTY)
+    return kinds
+
+
+def _is_data(row: Kinds, columns: Kinds) -> bool:
+    pairs = [(kind, usual) for kind, usual in zip(row, columns, strict=False) if usual in VALUES]
+    if Kind.STAMP in columns and (Kind.STAMP, Kind.STAMP) in pairs:
+        return pairs[0][0] is not Kind.TEXT
+    found = [kind for kind, _ in pairs]
+    if Kind.STAMP in columns or Kind.NUMBER not in found:
+        return False
+    return found[0] is not Kind.TEXT and found.count(Kind.TEXT) <= len(found) / 2
+
+
+def _first_row(kinds: Sequence[Kinds], typical: list[int], columns: Kinds) -> int:
+    """From the first well-filled row, up through the rows of data that lie directly above it."""
+    usual = sorted(_count_values(kinds[index]) for index in typical)[len(typical) // 2]
+    start = next(index for index in typical if _count_values(kinds[index]) > usual / 2)
+    for index in range(start - 1, -1, -1):
+        row = kinds[index]
+        if _is_data(row, columns) or _is_flawed_data(row, kinds[:index], columns):
+            start = index
+        elif any(kind is not Kind.EMPTY for kind in row):
+            break
+    return start
+
+
+def _is_flawed_data(row: Kinds, above: Sequence[Kinds], columns: Kinds) -> bool:
+    """Numbers beside a mistyped first cell, or a row of fault words, under a full row of names."""
+    wanted = [column for column, kind in enumerate(columns) if kind in VALUES]
+    found = [row[column] for column in wanted if column < len(row)]
+    if len(found) < len(wanted) or found.count(Kind.TEXT) > 1 or Kind.NUMBER not in found:
+        return False
+    return any(all(other[column : column + 1] == [Kind.TEXT] for column in wanted) for other in above[-3:])
+
+
+def _require_table(source: Source, body: Sequence[Kinds], columns: Kinds, separator: str, header: Header) -> None:
+    """Prose and study files hold numbers too, but not in columns."""
+    filled = [row for row in body if any(kind is not Kind.EMPTY for kind in row)]
+    data = [row for row in filled if _is_data(row, columns)]
+    if separator == SPACES or not header.rows:
+        regular = [row for row in data if row.count(Kind.TEXT) < _count_values(row)]
+        is_table = len(regular) > max(len(filled) / 2, 0 if header.rows else 1)
+    else:
+        is_table = len(data) > len(filled) / 20
+    if not is_table:
+        raise InputError(f"{source.path}: no table of numbers was found. Export it as CSV, with one row of names.")
+
+
+def _decimal(source: Source, numbers: Sequence[str], separator: str) -> tuple[str, tuple[Finding, ...]]:
+    decimal, certain = find_decimal(numbers)
+    # Semicolons are used because the comma is the decimal mark. Elsewhere 1,234 beside 987 may be a thousand.
+    if certain or decimal == "." or separator == ";":
+        return decimal, ()
+    example = next(cell for cell in numbers if "," in cell)
+    doubtful = separator == "," or any(re.fullmatch(r"-?\d{3}", cell) for cell in numbers)
+    message = (
+        f"{source.path}: the comma of numbers such as {example} was read as the decimal mark. If it marks thousands, "
+        "save the numbers without it or, for a log, set `decimal: '.'`."
+    )
+    return decimal, (Finding("decimal_assumed", "warning" if doubtful else "info", message, subject=source.path.name),)

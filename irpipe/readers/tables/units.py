@@ -1,0 +1,57 @@
+"""The many spellings of a unit, and the one that irpipe uses."""
+
+import re
+import unicodedata
+
+_SPELLINGS = {
+    "°C": "°c c degc degreec degreesc celsius °celsius degcelsius degreecelsius degreescelsius oc *c 'c ?c gradc grdc",
+    "°F": "°f f degf degreef degreesf fahrenheit °fahrenheit degfahrenheit degreesfahrenheit *f 'f ?f gradf",
+    "K": "k °k degk kelvin kelvins",
+    "W/m²": "w/m2 wm-2 w/sqm wm2 watt/m2 watts/m2 watts/meter2 w/m?",
+    "kW/m²": "kw/m2 kwm-2",
+    "mW/m²": "mw/m2",
+    "W/cm²": "w/cm2",
+    "mW/cm²": "mw/cm2",
+    "Btu/(h ft²)": "btu/hft2 btu/hrft2 btu/h/ft2 btu/hr/ft2 btu/ft2h btu/ft2hr btu/hr-ft2 btu/h-ft2",
+    "W/(m² K)": "w/m2k w/m2/k wm-2k-1",
+    "W/(m K)": "w/mk w/m/k wm-1k-1",
+    "V": "v volt volts vdc",
+    "mV": "mv millivolt millivolts mvolt mvolts mvdc",
+    "µV": "μv uv microvolt microvolts",
+    "A": "adc amp amps",
+    "Ω": "ω ohm ohms",
+    "m/s": "m/s ms-1 m/sec meter/second meters/second metres/second",
+    "km/h": "km/h kmh kph km/hr",
+    "%": "% %rh rh% %rf %h percent pct",
+    "°": "° deg degrees",
+    "ms": "ms msec millisecond milliseconds",
+    "s": "s sec secs second seconds sek",
+    "min": "min mins minute minutes",
+    "h": "h hr hrs hour hours",
+    "d": "day days",
+    "W": "w watt watts",
+}
+_AS_WRITTEN = (
+    "mK mA mW kW Wh kWh J kJ Pa hPa kPa MPa bar mbar psi m cm mm kg g ml l gpm lpm Hz ppm lux lx mph rpm Vac kΩ"
+)
+_UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_UNITS |= {unit.casefold(): unit for unit in _AS_WRITTEN.split()}
+
+SECONDS = {"ms": 1e-3, "s": 1.0, "min": 60.0, "h": 3600.0, "d": 86400.0}
+"""The length of each unit of time."""
+
+
+def known_unit(text: str) -> str | None:
+    """The usual spelling of a unit, or None if the text is not one that irpipe knows."""
+    # Â is what is left of UTF-8 read as Latin-1; U+FFFD, of Latin-1 read as UTF-8.
+    text = re.sub("[º˚ﾟ゜⁰]", "°", text.replace("Â", "").replace("\ufffd", "?").replace("ï¿½", "?"))
+    text = unicodedata.normalize("NFKC", text).casefold().replace("−", "-").replace("°с", "°c")
+    return _UNITS.get(re.sub(r"[\s_^.·()\[\]{}]|(?<=.)\*", "", text))
+
+
+def normalise_unit(text: str) -> str:
+    """The usual spelling of a known unit; any other as it was written, without brackets around it."""
+    text = text.strip()
+    if text[:1] + text[-1:] in ("()", "[]"):
+        text = text[1:-1].strip()
+    return known_unit(text) or ("" if text == "-" else text)

@@ -1,0 +1,93 @@
+"""The sheets of an xlsx workbook, as rows of cells."""
+
+import re
+import zipfile
+import zlib
+from datetime import date, datetime, time, timedelta
+from pathlib import Path
+
+from irpipe.errors import InputError
+from irpipe.readers.text import read_bytes
+
+MAX_UNPACKED_BYTES = 256 * 2**20
+MAX_WORKBOOK_CELLS = 12_000_000
+
+Cell = str | float | int | bool | datetime | date | time | timedelta
+"""An empty cell, and one that holds a spreadsheet error, is ""."""
+
+_ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
+_COLUMN = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)""")
+_ROW = re.compile(rb"""\sr\s*=\s*["'][A-Za-z]*(\d+)""")
+_DECLARED_STRINGS = re.compile(rb"""uniqueCount\s*=\s*["']0*(\d{1,20})""")
+
+
+class NotAWorkbook(InputError):
+    """A ZIP archive of another kind."""
+
+
+def is_zip(path: Path) -> bool:
+    """Whether the file starts as an xlsx workbook does."""
+    return read_bytes(path, 4) == b"PK\x03\x04"
+
+
+def read_workbook(path: Path) -> dict[str, list[list[Cell]]]:
+    """Every worksheet by name, from cell A1, so that `rows[0]` is row 1."""
+    from python_calamine import CalamineWorkbook, SheetTypeEnum
+
+    _check_size(path)
+    try:
+        with Path(path).open("rb") as file:
+            workbook = CalamineWorkbook.from_filelike(file)
+        names = [sheet.name for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+        return {name: workbook.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names}
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # A panic in calamine's Rust code is no Exception.
+        raise _damaged(path, error) from None
+
+
+def _check_size(path: Path) -> None:
+    """Calamine fills the whole rectangle of a sheet, and ends the process if that does not fit in memory."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            members = archive.infolist()
+            if "xl/workbook.xml" not in archive.namelist():
+                raise NotAWorkbook(f"{path}: this archive is not an xlsx workbook. Save the table as xlsx or CSV.")
+            if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
+                raise InputError(
+                    f"{path}: unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20} MB. Save the sheet as CSV."
+                )
+            cells = 0
+            for member in members:
+                with archive.open(member) as file:
+                    cells += _extent(file.read(member.file_size + 1))
+    except InputError:
+        raise
+    except _ZIP_FAULTS as error:
+        raise _damaged(path, error) from None
+    if cells > MAX_WORKBOOK_CELLS:
+        raise InputError(
+            f"{path}: its sheets span more than the limit of {MAX_WORKBOOK_CELLS:,} cells. "
+            "Delete stray cells far from the table, or save the sheet as CSV."
+        )
+
+
+def _extent(xml: bytes) -> int:
+    """An upper bound on the cells that one part of the archive makes calamine set aside."""
+    if b"sheetData" not in xml:
+        declared = _DECLARED_STRINGS.search(xml)
+        return int(declared[1]) if declared else 0
+    rows, columns = xml.count(b"<row"), 1
+    for start in range(0, len(xml), 2**22):
+        piece = xml[start : start + 2**22 + 64]
+        rows = max(rows, *(int(number[:20]) for number in {b"0", *_ROW.findall(piece)}))
+        columns = max(columns, *(_column_number(letters) for letters in {b"A", *_COLUMN.findall(piece)}))
+    return max(rows * columns, xml.count(b"<c>") + xml.count(b"<c "))
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters[:8].upper())))
+
+
+def _damaged(path: Path, error: BaseException) -> InputError:
+    return InputError(f"{path}: the workbook is damaged or cut short ({error}). Save or copy it again.")
