@@ -19,6 +19,8 @@ class Response(Protocol):
 
     def temperature(self, signal: Values) -> Array: ...
 
+    def __hash__(self) -> int: ...
+
 
 @dataclass(frozen=True)
 class PlanckResponse:
@@ -40,7 +42,9 @@ class PlanckResponse:
     def temperature(self, signal: Values) -> Array:
         with np.errstate(all="ignore"):
             kelvin = self.b / np.log(self.r / np.asarray(signal) + self.f)
-            return np.where((np.asarray(signal) > 0) & (kelvin > 0) & np.isfinite(kelvin), kelvin - ZERO_CELSIUS, np.nan)
+            return np.where(
+                (np.asarray(signal) > 0) & (kelvin > 0) & np.isfinite(kelvin), kelvin - ZERO_CELSIUS, np.nan
+            )
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,33 @@
+"""A text or spreadsheet grid as a frame."""
+
+from irpipe.readers.cameras.camera_settings import stored_settings
+from irpipe.readers.cameras.errors import NotAThermogram
+from irpipe.readers.cameras.frame import Frame, FrameFile
+from irpipe.readers.cameras.pixels import screen_temperatures
+from irpipe.readers.cameras.source import Source
+
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_UTF16_MARKS = (b"\xff\xfe", b"\xfe\xff")
+
+
+def open_exported_grid(source: Source) -> FrameFile | None:
+    if source.size == 0:
+        raise NotAThermogram(f"{source.path}: the file is empty, so it holds no temperatures. Copy or export it again.")
+    if b"\0\0" in source.head and not source.head.startswith(_WORKBOOKS + _UTF16_MARKS):
+        return None
+    from irpipe.readers.cameras.text_grid import NotAGrid, read_grid
+
+    try:
+        grid = read_grid(source.path, source.scale)
+    except NotAGrid as error:
+        raise NotAThermogram(str(error)) from error
+    rows, columns = grid.temperatures.shape
+    frame = Frame(
+        source.path,
+        (rows, columns),
+        lambda: screen_temperatures(source.path, grid.temperatures),
+        grid.time,
+        grid.camera,
+        stored_settings(emissivity=grid.emissivity, reflected_temperature=grid.reflected_temperature),
+    )
+    return FrameFile.of_one(grid.format, frame, *grid.findings)

@@ -1,0 +1,65 @@
+"""One FFF block as a frame."""
+
+from pathlib import Path
+
+from irpipe.errors import InputError
+from irpipe.findings import Finding
+from irpipe.readers.cameras import jpeg
+from irpipe.readers.cameras.errors import Damaged
+from irpipe.readers.cameras.flir.camera_info import CameraInfo, read_camera_info
+from irpipe.readers.cameras.flir.directory import CAMERA_INFO, PHOTO, RAW_DATA, read_directory
+from irpipe.readers.cameras.flir.raw_data import compression_error, raw_counts, raw_shape
+from irpipe.readers.cameras.frame import Frame, Pixels
+from irpipe.readers.cameras.pixels import screen_counts, typical_value, unverified
+from irpipe.readers.cameras.source import Bytes
+from irpipe.readers.limits import check_frame_size
+
+# Bytes by which a whole block may fall short of its declared length: the last frame of a CSQ lacks its padding.
+SHORTFALL = 4
+
+
+def read_block(path: Path, block: bytes) -> Frame:
+    view = memoryview(block)
+    directory = read_directory(lambda offset, length: view[offset : offset + length])
+    if directory.length > len(block) + SHORTFALL:
+        raise Damaged(f"its FLIR data has {len(block):,} of {directory.length:,} bytes")
+    records = {kind: view[offset : offset + length] for kind, (offset, length) in directory.records.items()}
+    if RAW_DATA not in records or CAMERA_INFO not in records:
+        raise InputError(
+            f"{path}: its FLIR data lacks the {'calibration' if RAW_DATA in records else 'radiometric pixels'}, so it "
+            "holds no temperatures. Export a radiometric JPEG or a CSV of temperatures from FLIR's software."
+        )
+    info, raw = read_camera_info(records[CAMERA_INFO]), records[RAW_DATA]
+    shape = raw_shape(raw)
+    check_frame_size(path, *shape)
+    return Frame(
+        path,
+        shape,
+        lambda: _pixels(path, raw, info),
+        info.time,
+        info.model,
+        info.settings,
+        info.calibration,
+        lambda: _photo(records.get(PHOTO, b"")),
+    )
+
+
+def _pixels(path: Path, raw: Bytes, info: CameraInfo) -> Pixels:
+    counts, findings = screen_counts(path, raw_counts(raw), info.calibration, info.calibrated_range)
+    if raw[0] == 0:
+        findings += (unverified(path, "big-endian FLIR pixel records"),)
+    if error := compression_error(raw):
+        signal, response = typical_value(counts) + info.calibration.offset, info.calibration.response
+        kelvin = float(response.temperature(signal + error) - response.temperature(signal))
+        if kelvin > 0:
+            message = (
+                f"{path.name}: the camera compressed this frame with loss, of up to about {kelvin:.2f} K a pixel. "
+                "Means over regions suffer far less. Record as SEQ where single pixels matter."
+            )
+            findings += (Finding("lossy_compression", "info", message, path.name, kelvin),)
+    return Pixels(counts, findings)
+
+
+def _photo(record: Bytes) -> bytes | None:
+    picture = bytes(record[0x20:])
+    return picture if picture.startswith(jpeg.START) else None

@@ -1,0 +1,158 @@
+"""One thermogram, and a file of them: what every camera reader returns."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from irpipe.errors import InputError
+from irpipe.findings import Finding
+from irpipe.physics.arrays import Array
+from irpipe.physics.radiometry import BandResponse, Response, emitted_signal, leaving_radiance
+from irpipe.readers.cameras.calibration import Calibration, radiance_table, temperature_table
+from irpipe.readers.cameras.camera_settings import NO_OVERRIDES, CameraSettings
+from irpipe.readers.cameras.errors import naming
+
+__all__ = ["CameraSettings", "Frame", "FrameFile", "Pixels"]
+
+_BAND = BandResponse()
+
+
+class Pixels(NamedTuple):
+    """16-bit counts where the frame has a calibration; otherwise float32 °C, with NaN for no temperature."""
+
+    values: Array
+    findings: tuple[Finding, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """Time and settings cost little. The pixels are decoded once, when a temperature, radiance or finding is asked for.
+
+    `time` is the camera's clock, and is aware only where the file has a zone.
+    """
+
+    path: Path
+    shape: tuple[int, int]
+    decode: Callable[[], Pixels] = field(repr=False)
+    time: datetime | None = None
+    camera: str | None = None
+    settings: CameraSettings = NO_OVERRIDES
+    calibration: Calibration | None = None
+    find_photo: Callable[[], bytes | None] | None = field(default=None, repr=False)
+    _decoded: list[Pixels] = field(default_factory=list, repr=False)
+
+    @property
+    def response(self) -> Response:
+        return self.calibration.response if self.calibration else _BAND
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        return self._pixels().findings
+
+    @property
+    def photo(self) -> bytes | None:
+        """The embedded visual picture, still encoded. It may carry a GPS position: pass on its pixels only."""
+        with naming(self.path):
+            return self.find_photo() if self.find_photo else None
+
+    @property
+    def can_be_corrected(self) -> bool:
+        """Whether enough is known to undo the camera's correction: ε, and Tr too unless ε is 1."""
+        emissivity = self.settings.emissivity
+        return emissivity == 1 or (emissivity is not None and self.settings.reflected_temperature is not None)
+
+    @property
+    def has_atmosphere(self) -> bool:
+        """Whether distance, air temperature and humidity have any effect."""
+        return self.calibration is not None and self.calibration.atmosphere is not None
+
+    def recorded_with(self, emissivity: float | None, reflected_temperature: float | None) -> "Frame":
+        """This frame, with the settings that its file does not store filled in."""
+        return replace(self, settings=self.settings.over(CameraSettings(emissivity, reflected_temperature)))
+
+    def temperature(self, overrides: CameraSettings = NO_OVERRIDES) -> Array:
+        """float32 °C, with the file's own settings except for the overrides."""
+        settings = self._overridden(overrides)
+        if self.calibration:
+            return _look_up(temperature_table(self.calibration, settings), self._pixels().values)
+        emissivity, reflected = settings.emissivity, settings.reflected_temperature
+        if (emissivity, reflected) == (self.settings.emissivity, self.settings.reflected_temperature):
+            return self._pixels().values.copy()
+        if not self.can_be_corrected or emissivity is None:
+            raise InputError(
+                f"{self.path}: it does not store both the emissivity and the reflected temperature that it was "
+                "recorded with, so it cannot be corrected to others. Give them with --recorded-emissivity and "
+                "--recorded-reflected-temperature, or with `recorded_with` in a study."
+            )
+        signal = self.radiance(_BAND)
+        if reflected is not None:
+            signal = emitted_signal(signal, emissivity, _BAND.signal(reflected))
+        elif emissivity != 1:
+            raise InputError(f"{self.path}: it stores no reflected temperature. Give one with the new emissivity.")
+        return _BAND.temperature(signal).astype(np.float32)
+
+    def radiance(self, response: Response, overrides: CameraSettings = NO_OVERRIDES) -> Array:
+        """What leaves the surface, ε W(Ts) + (1 − ε) W(Tr), as float32 on the curve `response`.
+
+        Unless the frame `can_be_corrected`, its temperatures count as read at ε = 1.
+        """
+        values = self._pixels().values
+        if self.calibration:
+            air = replace(self._overridden(overrides), emissivity=None, reflected_temperature=None)
+            return _look_up(radiance_table(self.calibration, air, response), values)
+        emissivity, reflected = self.settings.emissivity, self.settings.reflected_temperature
+        if emissivity is None or emissivity == 1 or reflected is None:
+            return response.signal(values).astype(np.float32)
+        radiance = leaving_radiance(_BAND.signal(values), emissivity, _BAND.signal(reflected))
+        return (radiance if response == _BAND else response.signal(_BAND.temperature(radiance))).astype(np.float32)
+
+    def _overridden(self, overrides: CameraSettings) -> CameraSettings:
+        settings = overrides.over(self.settings)
+        if self.calibration and not 0.01 < self.calibration.air_transmission(settings) < 1.1:
+            raise InputError(
+                f"{self.path}: the camera's model of the air gives no usable transmission for {settings.distance:g} m "
+                f"at {settings.air_temperature:g} °C and humidity {settings.humidity:g}. Check those three settings."
+            )
+        return settings
+
+    def _pixels(self) -> Pixels:
+        # Not a cached_property: on Python 3.11 that holds one lock for all frames, and threads would decode in turn.
+        if not self._decoded:
+            with naming(self.path):
+                self._decoded.append(self.decode())
+        return self._decoded[0]
+
+
+def _look_up(table: Array, counts: Array) -> Array:
+    return table.take(counts, mode="wrap")  # no count can wrap, and this mode is faster than checking each
+
+
+@dataclass(frozen=True, eq=False)
+class FrameFile:
+    """The frames of one file, read one at a time. It keeps no file open, and threads may share it."""
+
+    path: Path
+    format: str
+    count: int
+    read: Callable[[int], Frame] = field(repr=False)
+    findings: tuple[Finding, ...] = ()
+
+    @classmethod
+    def of_one(cls, format: str, frame: Frame, *findings: Finding) -> "FrameFile":
+        # Each caller gets its own copy, so that a list of opened files does not hold on to decoded pixels.
+        return cls(frame.path, format, 1, lambda _: replace(frame, _decoded=[]), findings)
+
+    def __len__(self) -> int:
+        return self.count
+
+    def __getitem__(self, number: int) -> Frame:
+        number = range(self.count)[number]
+        with naming(self.path if self.count == 1 else f"{self.path}, frame {number}"):
+            return self.read(number)
+
+    def __iter__(self) -> Iterator[Frame]:
+        return (self[number] for number in range(self.count))

@@ -1,0 +1,45 @@
+"""The JPEG container, in whose application segments several makers keep their thermal data."""
+
+from typing import NamedTuple
+
+from irpipe.readers.cameras.errors import Damaged
+from irpipe.readers.cameras.source import part, unpack
+
+START, END = b"\xff\xd8", b"\xff\xd9"
+APP1, APP2, APP3, APP4, APP5 = range(0xE1, 0xE6)
+_START_OF_SCAN, _END_OF_IMAGE = 0xDA, 0xD9
+_MOST_MARKERS = 100_000
+
+
+class Jpeg(NamedTuple):
+    """The segments before the picture, as (marker, payload), and the offset just past the picture."""
+
+    segments: list[tuple[int, memoryview]]
+    end: int
+
+    def payloads(self, marker: int) -> list[memoryview]:
+        return [payload for found, payload in self.segments if found == marker]
+
+    def mentions(self, *makers: bytes) -> bool:
+        """Whether the EXIF or XMP block names one of these makers, given in capitals."""
+        blocks = [bytes(payload[:4096]).upper() for payload in self.payloads(APP1)]
+        return any(maker in block for maker in makers for block in blocks)
+
+
+def parse_jpeg(data: bytes, start: int = 0) -> Jpeg:
+    segments: list[tuple[int, memoryview]] = []
+    offset = start + len(START)
+    for _ in range(_MOST_MARKERS):
+        lead, marker = unpack("BB", data, offset, "JPEG header")
+        if lead != 0xFF or marker in (0xFF, 0x00):  # padding, which cameras put between segments
+            offset += 1
+        elif marker in (_START_OF_SCAN, _END_OF_IMAGE):
+            end = data.find(END, offset)
+            if end < 0:
+                raise Damaged("its JPEG picture has no end")
+            return Jpeg(segments, end + len(END))
+        else:
+            (length,) = unpack(">H", data, offset + 2, "JPEG header")
+            segments.append((marker, part(data, offset + 4, length - 2, "JPEG header")))
+            offset += 2 + length
+    raise Damaged("its JPEG header has no end")
