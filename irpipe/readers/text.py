@@ -6,7 +6,7 @@ from pathlib import Path
 
 from irpipe.errors import InputError
 
-MAX_TEXT_BYTES = 512 * 2**20
+MOST_TEXT_BYTES = 512 * 2**20
 
 _SAMPLE_BYTES = 2**16
 _BYTE_ORDER_MARKS = (
@@ -63,8 +63,8 @@ def read_bytes(path: Path, count: int = -1) -> bytes:
         if not path.is_file():
             cause = "this is a folder or a device, not a file" if path.exists() else "there is no such file"
             raise InputError(f"{path}: {cause}. Check the path.")
-        if count < 0 and path.stat().st_size > MAX_TEXT_BYTES:
-            raise InputError(f"{path}: larger than the limit of {MAX_TEXT_BYTES >> 20} MB for text. Split the file.")
+        if count < 0 and path.stat().st_size > MOST_TEXT_BYTES:
+            raise InputError(f"{path}: larger than the limit of {MOST_TEXT_BYTES >> 20} MB for text. Split the file.")
         with path.open("rb") as file:
             return file.read(count)
     except OSError as error:

@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 
 from irpipe.errors import InputError
 from irpipe.readers.tables.cells import SPACES, close_quotes, split_line
-from irpipe.readers.tables.layout import MAX_COLUMNS, Layout
+from irpipe.readers.tables.layout import MOST_COLUMNS, Layout
 from irpipe.readers.tables.numbers import FAULT_WORDS, parse_numbers
 from irpipe.readers.tables.source import Source
 
-MAX_CELLS = 50_000_000
-MAX_ROWS = 10_000_000
+MOST_CELLS = 50_000_000
+MOST_ROWS = 10_000_000
 
 _BLOCK_BYTES = 2**22
 
@@ -65,9 +65,9 @@ def read_body(source: Source, layout: Layout, text_columns: Collection[int] = ()
     for _ in range(layout.start):
         offset = data.index(b"\n", offset) + 1
     count = data.count(b"\n", offset) + (not data.endswith(b"\n"))
-    if count > MAX_ROWS or count * width > MAX_CELLS:
+    if count > MOST_ROWS or count * width > MOST_CELLS:
         raise InputError(
-            f"{source.path}: more than the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells. Split the file."
+            f"{source.path}: more than the limit of {MOST_ROWS:,} rows or {MOST_CELLS:,} cells. Split the file."
         )
     body = Body(
         source,
@@ -103,7 +103,7 @@ def _parse(body: Body, rows: slice, block: bytes) -> pd.DataFrame:
         separator = "\t"
     body.widths[rows] = _count_cells(block, separator)
     widest = max(int(body.widths[rows].max()), len(body.values))
-    if widest > MAX_COLUMNS or widest * count > MAX_CELLS:
+    if widest > MOST_COLUMNS or widest * count > MOST_CELLS:
         line = rows.start + int(body.widths[rows].argmax())
         raise InputError(f"{body.place(line)}: {widest} cells on one line. The file is damaged: export it again.")
     frame = _read_csv(body, block, separator, widest)

@@ -20,7 +20,7 @@ from irpipe.readers.tables.cells import (
 from irpipe.readers.tables.header import Header, find_header
 from irpipe.readers.tables.source import Source
 
-MAX_COLUMNS = 4096
+MOST_COLUMNS = 4096
 
 Kinds = list[Kind]
 
@@ -52,8 +52,8 @@ def find_layout(source: Source, *, skip: int = 0, separator: str | None = None, 
         raise NoRows(f"{source.path}: the file is empty. Export it again.")
     separator = separator or ("\t" if source.sheet is not None else find_separator(lines))
     rows = [split_line(line, separator) for line in lines]
-    if max(map(len, rows)) > MAX_COLUMNS:
-        raise InputError(f"{source.path}: more than the limit of {MAX_COLUMNS} columns. Export fewer channels.")
+    if max(map(len, rows)) > MOST_COLUMNS:
+        raise InputError(f"{source.path}: more than the limit of {MOST_COLUMNS} columns. Export fewer channels.")
     kinds = [[kind_of(cell) for cell in row] for row in rows]
     typical = _typical_rows(kinds)
     if not typical:

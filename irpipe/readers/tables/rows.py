@@ -26,7 +26,7 @@ def untimed_rows(body: Body) -> Mask:
     numbers, words = (~np.isnan(body.values[numeric])).sum(axis=0), body.unreadable[numeric].sum(axis=0)
     keep = (numbers > 0) & (numbers >= words)
     for row in np.flatnonzero(keep)[:0:-1][:10]:
-        if not _is_summary(body, row):
+        if not is_summary(body, row):
             break
         keep[row] = False
     return keep
@@ -85,7 +85,7 @@ def is_numeric(body: Body, column: int, keep: Mask) -> bool:
     return body.layout.kinds[column] is Kind.NUMBER or numbers >= words / 4
 
 
-def _is_summary(body: Body, row: int) -> bool:
+def is_summary(body: Body, row: int) -> bool:
     return any(_SUMMARY.fullmatch(cell) for cell in split_line(body.line(row), body.layout.separator))
 
 
@@ -119,7 +119,7 @@ def _report_skipped(body: Body, keep: Mask) -> list[Finding]:
         rows.append(row)
     if not rows:
         return []
-    lost = [row for row in rows if not np.isnan(body.values[:, row]).all() and not _is_summary(body, row)]
+    lost = [row for row in rows if not np.isnan(body.values[:, row]).all() and not is_summary(body, row)]
     first, count = (lost or rows)[0], len(rows) + len(skipped[_MOST_INSPECTED:])
     message = (
         f"{body.place(first)}: '{body.line(first)[:60].strip()}' was left out, as it "

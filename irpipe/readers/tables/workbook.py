@@ -7,10 +7,10 @@ from datetime import date, datetime, time, timedelta
 from pathlib import Path
 
 from irpipe.errors import InputError
+from irpipe.readers.limits import check_unpacked_size
 from irpipe.readers.text import read_bytes
 
-MAX_UNPACKED_BYTES = 256 * 2**20
-MAX_WORKBOOK_CELLS = 12_000_000
+MOST_WORKBOOK_CELLS = 12_000_000
 
 Cell = str | float | int | bool | datetime | date | time | timedelta
 """An empty cell, and one that holds a spreadsheet error, is ""."""
@@ -53,10 +53,7 @@ def _check_size(path: Path) -> None:
             members = archive.infolist()
             if "xl/workbook.xml" not in archive.namelist():
                 raise NotAWorkbook(f"{path}: this archive is not an xlsx workbook. Save the table as xlsx or CSV.")
-            if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
-                raise InputError(
-                    f"{path}: unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20} MB. Save the sheet as CSV."
-                )
+            check_unpacked_size(path, sum(member.file_size for member in members))
             cells = 0
             for member in members:
                 with archive.open(member) as file:
@@ -65,9 +62,9 @@ def _check_size(path: Path) -> None:
         raise
     except _ZIP_FAULTS as error:
         raise _damaged(path, error) from None
-    if cells > MAX_WORKBOOK_CELLS:
+    if cells > MOST_WORKBOOK_CELLS:
         raise InputError(
-            f"{path}: its sheets span more than the limit of {MAX_WORKBOOK_CELLS:,} cells. "
+            f"{path}: its sheets span more than the limit of {MOST_WORKBOOK_CELLS:,} cells. "
             "Delete stray cells far from the table, or save the sheet as CSV."
         )
 

@@ -1,0 +1,127 @@
+"""Temperature grids that camera software exports as text or xlsx."""
+
+import re
+from datetime import datetime
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from irpipe.errors import InputError
+from irpipe.findings import Finding
+from irpipe.readers.tables.grid_cells import Cells, NotAGrid, read_cells
+from irpipe.readers.tables.grid_header import in_celsius, read_grid_header
+from irpipe.readers.tables.source import Source, open_source
+from irpipe.readers.tables.workbook import NotAWorkbook
+from irpipe.readers.text import NotText
+
+__all__ = ["Grid", "NotAGrid", "read_grid"]
+
+_COLDEST, _HOTTEST = -273.0, 3000.0
+_SIGNATURES = {
+    "InfraTec IRBIS text": r"^\[Data\]",
+    "FLIR ResearchIR text": r"^(FrameNumber|Preset) ?=",
+    "FLIR Tools text": r"^\W*(Parameters:|Refl\. temp)",
+    "Fluke SmartView text": r"All temperatures in|\.is2\W*$",
+    "HIKMICRO Analyzer text": r"X/Y",
+    "InfReC text": r"y/x",
+}
+
+
+class Grid(NamedTuple):
+    temperatures: NDArray[np.float32]
+    """°C, with NaN where there is none."""
+    format: str
+    time: datetime | None
+    camera: str | None
+    emissivity: float | None
+    reflected_temperature: float | None
+    findings: tuple[Finding, ...]
+
+
+def read_grid(path: Path, scale: tuple[float, float] | None = None) -> Grid:
+    """`scale` is (°C per count, offset in °C), for a grid that states no temperature unit."""
+    path = Path(path)
+    try:
+        source = open_source(path)
+        cells = read_cells(source)
+    except (NotText, NotAWorkbook) as error:
+        raise NotAGrid(str(error)) from None
+    except MemoryError:
+        raise InputError(f"{path}: too large for the memory that is free. Crop the image.") from None
+    header = read_grid_header([*cells.header, *cells.units, source.sheet or ""])
+    _check_shape(path, cells, header.size or cells.declared_size)
+    with np.errstate(over="ignore", invalid="ignore"):
+        values, findings = _temperatures(path, cells.values, header.unit, scale)
+    impossible = ~np.isnan(values) & ~((values > _COLDEST) & (values < _HOTTEST))
+    if impossible.any():
+        message = (
+            f"{path}: {impossible.sum()} pixels lie outside {_COLDEST:g} to {_HOTTEST:g} °C, and are read as missing."
+        )
+        findings.append(Finding("pixels_masked", "warning", message, subject=path.name, value=float(impossible.sum())))
+    if cells.unreadable:
+        message = f"{cells.first_unreadable} is not a number, and is read as missing ({cells.unreadable} such in all)."
+        findings.append(Finding("pixels_masked", "warning", message, subject=path.name, value=float(cells.unreadable)))
+    return Grid(
+        np.where(impossible, np.nan, values).astype(np.float32),
+        _format(source, cells),
+        header.time,
+        header.camera,
+        header.emissivity,
+        header.reflected_temperature,
+        (*source.findings, *findings),
+    )
+
+
+def _check_shape(path: Path, cells: Cells, declared: tuple[int, int] | None) -> None:
+    rows, columns = cells.values.shape
+    if declared and declared != (rows, columns):
+        raise InputError(
+            f"{path}: the header declares {declared[1]} × {declared[0]} pixels, but there are {columns} × {rows}. "
+            "The file is cut short or damaged: export it again."
+        )
+    if len(cells.units) > 1:
+        raise InputError(f"{path}: the cells mix {' and '.join(sorted(cells.units))}. Export it again in one unit.")
+
+
+def _temperatures(
+    path: Path, values: NDArray[np.float64], unit: str | None, scale: tuple[float, float] | None
+) -> tuple[NDArray[np.float64], list[Finding]]:
+    if unit not in (None, "counts", "°C", "°F", "K"):
+        raise InputError(f"{path}: it holds {unit[:40]}, not temperatures. Export it again in °C.")
+    sample = values.ravel()[:: max(1, values.size // 997) | 1]
+    sample = sample[np.isfinite(sample)]
+    typical = float(np.median(sample)) if sample.size else 0.0
+    whole = bool((sample == np.round(sample)).all())
+    is_counts = unit == "counts" or typical > _HOTTEST or (unit is None and whole and typical > 500)
+    # A scale meant for other files in the same folder would put a grid in °C near absolute zero.
+    if scale and (is_counts or (unit is None and typical * scale[0] + scale[1] > -100)):
+        return values * scale[0] + scale[1], []
+    if is_counts:
+        raise InputError(
+            f"{path}: it holds raw counts (about {typical:.0f}), not temperatures. Export it in °C or, if the counts are "
+            "linear in temperature, give --scale and --scale-offset, or `frames.scale: {factor, offset}` in a study."
+        )
+    findings = []
+    if scale:
+        message = f"{path}: it holds temperatures already, so the scale was not applied."
+        findings.append(Finding("scale_ignored", "info", message, subject=path.name))
+    if unit is None and typical > 50:
+        other, cure = (
+            ("K", "1 and an offset of -273.15") if typical > 200 else ("°F", "0.55556 and an offset of -17.778")
+        )
+        message = (
+            f"{path}: it states no unit, and its values (about {typical:.0f}) were read as °C. If they are {other}, "
+            f"export it in °C, or give a scale of {cure}."
+        )
+        findings.append(Finding("unit_assumed", "warning", message, subject=path.name, value=typical))
+    return np.asarray(in_celsius(values, unit)), findings
+
+
+def _format(source: Source, cells: Cells) -> str:
+    if source.sheet is not None:
+        return "xlsx grid"
+    header = "\n".join(line[:300] for line in cells.header)
+    named = (name for name, signature in _SIGNATURES.items() if re.search(signature, header, re.MULTILINE))
+    return next(named, "Optris text" if cells.declared_size else "text grid")

@@ -1,0 +1,74 @@
+"""Whether 01/02/03 starts with the day, the month or the year."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from irpipe.errors import InputError
+from irpipe.readers.tables.stamps import DOTTED, NO_DATE, SHORT_YEAR, YEAR_FIRST, Stamps
+
+DAY = 86400.0
+_PLACES = {"day_first": (2, 1, 0), "month_first": (2, 0, 1), "year_first": (0, 1, 2)}
+"""Where the year, the month and the day stand."""
+
+
+class AmbiguousDates(InputError):
+    """More than one order fits the whole column."""
+
+
+class Dates(NamedTuple):
+    days: NDArray[np.float64]
+    """Since 1970; NaN where there is no date, and infinite where it is impossible."""
+    order: str | None
+    reason: str | None = None
+    """Why this order was taken, if others gave possible dates too."""
+
+
+def read_dates(stamps: Stamps, seconds: NDArray[np.float64], order: str | None, subject: str) -> Dates:
+    """`seconds` is each row's time of day. `subject` starts the message if the order stays open."""
+    open_forms = np.unique(stamps.form[(stamps.form != NO_DATE) & (stamps.form != YEAR_FIRST)])
+    if not open_forms.size:
+        return Dates(_days(stamps, "year_first"), None)
+    if order:
+        return Dates(_days(stamps, order), order)
+    orders = ["day_first", "month_first", *(["year_first"] if SHORT_YEAR in open_forms else [])]
+    readings = {order: _days(stamps, order) for order in orders}
+    impossible = {order: np.isinf(days).sum() for order, days in readings.items()}
+    possible = [order for order in orders if impossible[order] == min(impossible.values())]
+    if all(np.array_equal(readings[order], readings[possible[0]], equal_nan=True) for order in possible):
+        return Dates(readings[possible[0]], possible[0] if len(possible) == 1 else None)
+    if list(open_forms) == [DOTTED]:
+        return Dates(readings["day_first"], "day_first", "dates with dots are written that way")
+    if even := _evenest({order: readings[order] * DAY + np.nan_to_num(seconds) for order in possible}):
+        return Dates(readings[even], even, "the clock then runs on across midnight")
+    choices = " or ".join(f"`date_format: {order}`" for order in possible)
+    raise AmbiguousDates(
+        f"{subject} is ambiguous: all dates in the column can be read "
+        f"{' or '.join(order.replace('_', '-') for order in possible)}. Set {choices} for this log."
+    )
+
+
+def _days(stamps: Stamps, order: str) -> NDArray[np.float64]:
+    settled = stamps.form == YEAR_FIRST
+    year, month, day = (np.where(settled, *stamps.date[:, pair].T) for pair in enumerate(_PLACES[order]))
+    year = np.where(year < 69, year + 2000, np.where(year < 100, year + 1900, year))
+    months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
+    first, following = (start.astype("datetime64[D]").astype(np.int64) for start in (months, months + 1))
+    valid = (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first) & (year >= 1899) & (year < 2200)
+    return np.where(stamps.form == NO_DATE, np.nan, np.where(valid, first + day - 1, np.inf))
+
+
+def _evenest(readings: dict[str, NDArray[np.float64]]) -> str | None:
+    """The one order under which fewer steps are longer than a day.
+
+    Daily rows under one order are monthly rows under another, so they settle nothing.
+    """
+    jumps = {}
+    for order, times in readings.items():
+        steps = np.diff(np.unique(times[np.isfinite(times)]))
+        if not steps.size or np.median(steps) >= DAY:
+            return None
+        jumps[order] = np.count_nonzero(steps > DAY)
+    best, second = sorted(jumps, key=jumps.__getitem__)[:2]
+    return best if jumps[best] < jumps[second] else None

@@ -1,0 +1,91 @@
+"""One logger's record, from one file or from several."""
+
+import glob
+import os
+import re
+import warnings
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from pydantic import ValidationError
+
+from irpipe.errors import InputError, suggest
+from irpipe.findings import Finding
+from irpipe.readers.loggers.dates import AmbiguousDates
+from irpipe.readers.loggers.file import open_log
+from irpipe.readers.loggers.log import Log
+from irpipe.readers.loggers.ordering import join_logs
+from irpipe.readers.tables.layout import NoRows
+from irpipe.settings.logs import LogSettings
+
+PathLike = str | os.PathLike[str]
+
+
+def read_log(
+    path: PathLike | Sequence[PathLike], *, timezone: str | None = None, date_format: str | None = None, **keys: Any
+) -> pd.DataFrame:
+    """Reads a logger's file, or a glob or list of files that hold one record.
+
+    Columns are the channels, with temperatures in °C and NaN for a fault. The index is the time: zone-aware where the
+    file has a zone or `timezone` is given, a timedelta where there are no dates, and else the row number. `attrs` holds
+    `units`, `format` and `findings`; a finding that may change a result is also issued as a warning. `keys` are the
+    other keys of a log in a study file, such as `clock_offset`, `units` and `sheet`.
+    """
+    patterns = [path] if isinstance(path, str | os.PathLike) else list(path)
+    if not patterns:
+        raise InputError("read_log was given an empty list. Name at least one file.")
+    settings = _settings({"path": str(patterns[0]), "timezone": timezone, "date_format": date_format, **keys})
+    log = open_record([file for pattern in patterns for file in find_log_files(pattern)], settings)
+    for finding in log.findings:
+        if finding.severity == "warning":
+            warnings.warn(finding.message, stacklevel=2)
+    log.table.attrs = {"units": log.units, "format": log.format, "findings": [each.message for each in log.findings]}
+    return log.table
+
+
+def find_log_files(pattern: PathLike, folder: Path = Path()) -> list[Path]:
+    """The file of that name below `folder`, else those that the glob matches, with log2 before log10."""
+    if not re.search(r"[*?\[]", str(pattern)) or os.path.exists(folder / pattern):  # noqa: PTH110 (it never raises)
+        return [folder / pattern]
+    files = [folder / name for name in glob.glob(str(pattern), root_dir=folder, recursive=True)]  # noqa: PTH207
+    if not (files := [file for file in files if file.is_file()]):
+        raise InputError(f"{folder / pattern}: no file matches. Check the path.")
+    return sorted(files, key=lambda file: re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(file)))
+
+
+def open_record(paths: Sequence[Path], settings: LogSettings) -> Log:
+    """Opens and joins the files of one record. One without rows is skipped, and all share one order of dates."""
+    opened: dict[Path, Log] = {}
+    ambiguous: dict[Path, InputError] = {}
+    empty: list[InputError] = []
+    for path in paths:
+        try:
+            opened[path] = open_log(path, settings)
+        except AmbiguousDates as error:
+            ambiguous[path] = error
+        except NoRows as error:
+            empty.append(error)
+    orders = {log.date_order for log in opened.values()} - {None}
+    for path, error_ in ambiguous.items():
+        if len(orders) != 1:
+            raise error_
+        opened[path] = open_log(path, settings.model_copy(update={"date_format": min(map(str, orders))}))
+    if not opened:
+        raise empty[0]
+    log = join_logs([opened[path] for path in dict.fromkeys(paths) if path in opened])
+    skipped = [Finding("log_empty_file", "warning", f"{error} It was skipped.") for error in empty]
+    return replace(log, findings=(*log.findings, *skipped))
+
+
+def _settings(keys: dict[str, Any]) -> LogSettings:
+    try:
+        return LogSettings.model_validate(keys)
+    except ValidationError as error:
+        first = error.errors()[0]
+        key = str(first["loc"][0])
+        if first["type"] == "extra_forbidden":
+            raise InputError(f"read_log has no argument '{key}'. {suggest(key, LogSettings.model_fields)}") from None
+        raise InputError(f"read_log, {key}: {first['msg'].removeprefix('Value error, ')}.") from None

@@ -1,0 +1,146 @@
+"""The clock of a log whose times are written as text."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from irpipe.errors import InputError
+from irpipe.findings import Finding
+from irpipe.readers.loggers.clock import Clock
+from irpipe.readers.loggers.dates import DAY, read_dates
+from irpipe.readers.loggers.time_columns import TimeColumns
+from irpipe.readers.tables.body import Body
+from irpipe.readers.tables.stamps import NO_DATE, YEAR_FIRST, Stamps, parse_stamps
+
+SERIAL_1970 = 25569
+"""A spreadsheet's serial number for 1 January 1970."""
+
+_STOPWATCH = re.compile(r"elapsed|duration|relative|run ?time|dauer", re.IGNORECASE)
+
+
+def stamped_clock(body: Body, columns: TimeColumns, labels: Sequence[str], order: str | None, stopwatch: bool) -> Clock:
+    """From a column of stamps, or from a column of dates and one of times."""
+    texts = {column: body.texts[column] for column in columns.stamps}
+    if columns.half is not None:
+        texts[columns.stamps[-1]] = texts[columns.stamps[-1]] + " " + body.texts[columns.half]
+    parsed = {column: parse_stamps(cells) for column, cells in texts.items()}
+    dated = next((column for column, stamps in parsed.items() if _has_dates(stamps)), None)
+    timed = next((column for column, stamps in parsed.items() if np.nan_to_num(stamps.seconds).any()), dated)
+    if timed is None:
+        timed = columns.stamps[0]
+    seconds = parsed[timed].seconds
+    if dated is not None:
+        clock = _calendar(body, dated, parsed[dated], seconds, order, split=timed != dated)
+    elif columns.number is not None:
+        clock = Clock("calendar", (np.floor(body.values[columns.number]) - SERIAL_1970) * DAY + seconds)
+    else:
+        return _undated(body, timed, seconds, stopwatch or bool(_STOPWATCH.search(labels[timed])))
+    clock.offsets = parsed[timed].offset
+    return clock
+
+
+def patterned_clock(body: Body, columns: TimeColumns, pattern: str) -> Clock:
+    """From a strptime pattern, which covers one column or two in a row. Times of day may follow in the second."""
+    first, *others = (pd.Series(body.texts[column], dtype=object).str.strip() for column in columns.stamps)
+    readings = [_strptime(body, cells, pattern) for cells in (first, *(first + " " + other for other in others))]
+    wall, instants = max(readings, key=lambda reading: np.isfinite(reading[0]).sum())
+    if not re.search("%[dj]", pattern):
+        return _undated(body, columns.stamps[0], wall % DAY, stopwatch=False)
+    if others and not re.search("%[HI]", pattern):
+        wall = wall + parse_stamps(body.texts[columns.stamps[1]]).seconds
+    return Clock("calendar", wall, offsets=wall - instants if "%z" in pattern else None)
+
+
+def _strptime(body: Body, cells: pd.Series, pattern: str) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Seconds since 1970 by the wall clock, and in UTC."""
+
+    def seconds(texts: pd.Series, form: str) -> NDArray[np.float64]:
+        stamps = pd.to_datetime(texts, format=form, errors="coerce", utc=True).dt.tz_localize(None)
+        return (stamps.to_numpy("datetime64[us]") - np.datetime64(0, "us")) / np.timedelta64(1, "s")
+
+    try:
+        instants = seconds(cells, pattern)
+        if not pattern.endswith("%z"):
+            return instants, instants
+        return seconds(cells.str.replace(r"(Z|[-+][\d:]{2,5})$", "", regex=True), pattern[:-2]), instants
+    except (ValueError, re.error) as error:
+        raise InputError(f"{body.source.path}: `date_format` is not a valid pattern ({error}).") from None
+
+
+def _has_dates(stamps: Stamps) -> bool:
+    """A spreadsheet gives a bare time the date 1899-12-30 or thereabouts."""
+    return bool(((stamps.form != NO_DATE) & ~np.isin(stamps.date[:, 0], (1899, 1900))).any())
+
+
+def _calendar(
+    body: Body, column: int, stamps: Stamps, seconds: NDArray[np.float64], order: str | None, *, split: bool
+) -> Clock:
+    first = int(np.argmax(stamps.form != NO_DATE))
+    subject = f"{body.place(first)}: the date '{body.texts[column][first].strip()}'"
+    days, order, reason = read_dates(stamps, seconds, order, subject)
+    if split:
+        days = _carry_dates(days, seconds, body.texts[column] == "")
+    else:
+        # A spreadsheet leaves out the time at midnight.
+        seconds = np.where(np.isnan(seconds), 0, seconds)
+    impossible = np.flatnonzero(np.isinf(days))
+    if impossible.size > 0.01 * len(days):
+        raise InputError(
+            f"{body.place(impossible[0])}: '{body.texts[column][impossible[0]].strip()}' is not a possible date"
+            f"{f' when read {order}' if order else ''}. Write all dates alike, or set `date_format` to their order."
+        )
+    clock = Clock("calendar", days * DAY + seconds, date_order=order)
+    if order and reason:
+        message = f"{subject} was read {order.replace('_', '-')}, as {reason}. If that is wrong, set `date_format`."
+        clock.findings.append(Finding("log_date_order", "info", message))
+    if order and (stamps.form == YEAR_FIRST).any():
+        message = (
+            f"{body.source.path}: dates are written in two ways, as when a spreadsheet has swapped the day and month "
+            "of some. Check the log's start and end, or use the logger's own file."
+        )
+        clock.findings.append(Finding("log_date_order", "warning", message))
+    return clock
+
+
+def _carry_dates(
+    days: NDArray[np.float64], seconds: NDArray[np.float64], blank: NDArray[np.bool_]
+) -> NDArray[np.float64]:
+    """A row with a time and no date is on the day of the row before, or on the next if midnight lies between."""
+    if not blank.any():
+        return days
+    midnights = np.cumsum(pd.Series(seconds).ffill().diff().to_numpy() < -DAY / 2)
+    carried = pd.Series(days - midnights).ffill().to_numpy() + midnights
+    return np.where(blank, carried, days)
+
+
+def _undated(body: Body, column: int, seconds: NDArray[np.float64], stopwatch: bool) -> Clock:
+    rows = np.flatnonzero(np.isfinite(seconds))
+    times = seconds[rows]
+    if not rows.size:
+        return Clock("time_of_day", seconds)
+    if re.fullmatch(r"\d+:\d+[.,]\d+", cell := body.texts[column][rows[0]].strip()):
+        if (np.diff(times) < 0).any() or times[0] > 60:
+            raise InputError(
+                f"{body.place(rows[0])}: '{cell}' has only minutes and seconds. A spreadsheet saves stamps so when it "
+                "hides their date and hour: use the logger's own file, or format the column in full."
+            )
+        stopwatch = True
+    if stopwatch or times.max() > DAY:
+        return Clock("elapsed", seconds)
+    steps = np.diff(times, prepend=times[0])
+    if np.median(steps) < 0:
+        days = -np.cumsum(steps > DAY / 2)
+        days -= days[-1]
+    else:
+        days = np.cumsum(steps < -DAY / 2)
+    seconds[rows] = times + days * DAY
+    clock = Clock("time_of_day", seconds)
+    if times.min() >= 3600 and times.max() < 13 * 3600 and (steps < -11 * 3600).any():
+        message = (
+            f"{body.source.path}: the times seem to be on a 12-hour clock without AM or PM. Save them with 24 hours."
+        )
+        raise InputError(message)
+    return clock
