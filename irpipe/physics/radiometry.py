@@ -48,6 +48,33 @@ class PlanckResponse:
 
 
 @dataclass(frozen=True)
+class QuadraticResponse:
+    """W(T) = a T² + b T + c in counts, with T in °C, piece by piece, as Fluke stores it.
+
+    Each piece is (its lowest T, a, b, c), in rising order; the outer two extend for as long as W rises with T.
+
+    >>> camera = QuadraticResponse(((-30.0, 0.25, 50.0, 3000.0), (0.0, 0.5, 50.0, 3000.0)))
+    >>> float(camera.signal(20.0)), float(camera.temperature(2100.0))
+    (4200.0, -20.0)
+    """
+
+    pieces: tuple[tuple[float, float, float, float], ...]
+
+    def signal(self, temperature: Values) -> Array:
+        starts, *coefficients = np.array(self.pieces).T
+        a, b, c = (column[np.searchsorted(starts[1:], temperature, "right")] for column in coefficients)
+        with np.errstate(all="ignore"):
+            return np.where(2 * a * temperature + b > 0, (a * temperature + b) * temperature + c, np.nan)
+
+    def temperature(self, signal: Values) -> Array:
+        starts, *coefficients = np.array(self.pieces).T
+        a, b, c = (column[np.searchsorted(self.signal(starts[1:]), signal, "right")] for column in coefficients)
+        with np.errstate(all="ignore"):
+            root = 2 * (signal - c) / (b + np.sqrt(b**2 + 4 * a * (signal - c)))  # this form holds for a = 0 too
+            return np.where((root > -ZERO_CELSIUS) & np.isfinite(root), root, np.nan)
+
+
+@dataclass(frozen=True)
 class BandResponse:
     """Planck's law integrated over a band, in W/(m² sr), for files without constants. Valid from −150 to 2,200 °C.
 

@@ -10,6 +10,10 @@ class NotAThermogram(InputError):
     """No camera data at all, or a plain picture: a stray file in an image folder, and not a damaged thermogram."""
 
 
+class NotAGridOfPixels(NotAThermogram):
+    """Text or a workbook that holds something else, such as a log."""
+
+
 class Damaged(Exception):
     """Raised with the cause alone from inside a parser. `naming` makes the user's message of it."""
 

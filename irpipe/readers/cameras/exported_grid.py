@@ -1,7 +1,7 @@
 """A text or spreadsheet grid as a frame."""
 
 from irpipe.readers.cameras.camera_settings import stored_settings
-from irpipe.readers.cameras.errors import NotAThermogram
+from irpipe.readers.cameras.errors import NotAGridOfPixels, NotAThermogram
 from irpipe.readers.cameras.frame import Frame, FrameFile
 from irpipe.readers.cameras.pixels import screen_temperatures
 from irpipe.readers.cameras.source import Source
@@ -20,7 +20,7 @@ def open_exported_grid(source: Source) -> FrameFile | None:
     try:
         grid = read_grid(source.path, source.scale)
     except NotAGrid as error:
-        raise NotAThermogram(str(error)) from error
+        raise NotAGridOfPixels(str(error)) from error
     rows, columns = grid.temperatures.shape
     frame = Frame(
         source.path,

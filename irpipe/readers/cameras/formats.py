@@ -1,16 +1,21 @@
 """The table of camera formats. A new camera is one new file, and one line here."""
 
 from collections.abc import Callable
-from math import isfinite
 from os import PathLike
 from pathlib import Path
 
-from irpipe.errors import InputError
 from irpipe.readers.cameras.errors import NotAThermogram, naming
 from irpipe.readers.cameras.exported_grid import open_exported_grid
 from irpipe.readers.cameras.flir.radiometric_jpeg import open_flir_jpeg
 from irpipe.readers.cameras.flir.sequence import open_flir_sequence
+from irpipe.readers.cameras.fluke.archive import open_fluke_archive
+from irpipe.readers.cameras.fluke.blocks import open_fluke_blocks
 from irpipe.readers.cameras.frame import FrameFile
+from irpipe.readers.cameras.hti import open_hti
+from irpipe.readers.cameras.infiray_irg import open_infiray_irg
+from irpipe.readers.cameras.infiray_jpeg import open_infiray_jpeg
+from irpipe.readers.cameras.infratec import open_infratec
+from irpipe.readers.cameras.netcdf import open_netcdf
 from irpipe.readers.cameras.refusals import refuse_known
 from irpipe.readers.cameras.source import Scale, Source
 from irpipe.readers.cameras.testo.classic import open_testo_classic
@@ -23,7 +28,14 @@ READERS: tuple[Callable[[Source], FrameFile | None], ...] = (
     open_flir_sequence,
     open_testo_tofo,
     open_testo_classic,
+    open_fluke_archive,
+    open_fluke_blocks,
+    open_infratec,
+    open_infiray_irg,
+    open_infiray_jpeg,
+    open_hti,
     open_tiff,
+    open_netcdf,
     refuse_known,
     open_exported_grid,
 )
@@ -35,8 +47,6 @@ def open_frames(path: str | PathLike[str], *, scale: Scale | None = None) -> Fra
     Raises NotAThermogram for a plain picture or a file of another kind, and InputError for a damaged or refused one.
     Damage inside compressed pixels shows only when a frame is decoded.
     """
-    if scale is not None and not (scale[0] > 0 and all(map(isfinite, scale))):
-        raise InputError(f"A scale needs a factor above 0 °C per count and a finite offset, not {scale}.")
     with naming(path):
         source = Source(Path(path), scale)
         for reader in READERS:

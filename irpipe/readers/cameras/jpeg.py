@@ -1,12 +1,15 @@
 """The JPEG container, in whose application segments several makers keep their thermal data."""
 
+from contextlib import suppress
+from datetime import datetime
 from typing import NamedTuple
 
-from irpipe.readers.cameras.errors import Damaged
+from irpipe.readers.cameras.errors import Damaged, decoding
 from irpipe.readers.cameras.source import part, unpack
+from irpipe.readers.cameras.stamps import exif_time
 
 START, END = b"\xff\xd8", b"\xff\xd9"
-APP1, APP2, APP3, APP4, APP5 = range(0xE1, 0xE6)
+APP1, APP2, APP3, APP5 = 0xE1, 0xE2, 0xE3, 0xE5
 _START_OF_SCAN, _END_OF_IMAGE = 0xDA, 0xD9
 _MOST_MARKERS = 100_000
 
@@ -24,6 +27,21 @@ class Jpeg(NamedTuple):
         """Whether the EXIF or XMP block names one of these makers, given in capitals."""
         blocks = [bytes(payload[:4096]).upper() for payload in self.payloads(APP1)]
         return any(maker in block for maker in makers for block in blocks)
+
+    def time(self) -> datetime | None:
+        """The EXIF capture time. A block that cannot be read costs the time, not the temperatures."""
+        from PIL import Image
+
+        blocks = [bytes(payload) for payload in self.payloads(APP1) if payload[:6] == b"Exif\0\0"]
+        if not blocks:
+            return None
+        with suppress(Damaged), decoding("EXIF block"):
+            exif = Image.Exif()
+            exif.load(blocks[0])
+            tags = exif.get_ifd(0x8769)
+            extras = {"SubsecTimeOriginal": tags.get(0x9291), "OffsetTimeOriginal": tags.get(0x9011)}
+            return exif_time(tags.get(0x9003), extras)
+        return None
 
 
 def parse_jpeg(data: bytes, start: int = 0) -> Jpeg:

@@ -46,6 +46,12 @@ def screen_counts(path: Path, counts: Array, calibration: Calibration, calibrate
     return Pixels(counts, findings)
 
 
+def unless_saturated(counts: Array, temperatures: Array) -> Array:
+    """NaN where a count is at either end of its integer type, on scales whose ends no scene can reach."""
+    ends = np.iinfo(counts.dtype)
+    return np.where((counts == ends.min) | (counts == ends.max), np.nan, temperatures)
+
+
 def scale_or_screen(
     path: Path, values: Array, scale: Scale | None, no_data: float | None = None, is_celsius: bool = False
 ) -> Pixels:

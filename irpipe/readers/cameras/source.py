@@ -2,6 +2,7 @@
 
 import stat
 import struct
+from math import isfinite
 from pathlib import Path
 from typing import Any
 
@@ -33,6 +34,17 @@ class Source:
         return self._whole
 
 
+def paired_scale(factor: float | None, offset: float | None) -> Scale | None:
+    """The scale that two flags or keywords give."""
+    if factor is None:
+        if offset is not None:
+            raise InputError("A scale offset needs a scale as well, in °C per count. Give both.")
+        return None
+    if not (factor > 0 and isfinite(factor) and isfinite(offset or 0)):
+        raise InputError("A scale should be a number of °C per count above 0, and its offset a number of °C.")
+    return factor, offset or 0.0
+
+
 def read_part(path: Path, offset: int, length: int) -> bytes:
     check_unpacked_size(path, length)
     with path.open("rb") as file:
@@ -55,7 +67,7 @@ def grid(data: Bytes, offset: int, shape: tuple[int, int], dtype: str) -> Array:
     return np.frombuffer(part(data, offset, length, "pixels"), dtype).reshape(shape)
 
 
-def text(data: Bytes, encoding: str = "utf-8") -> str | None:
+def text(data: Bytes | str, encoding: str = "utf-8") -> str | None:
     """A name from a field of fixed length: up to the first NUL, printable characters only."""
-    name = bytes(data[:256]).decode(encoding, "ignore").partition("\0")[0]
-    return "".join(filter(str.isprintable, name)).strip() or None
+    name = data[:256] if isinstance(data, str) else bytes(data[:256]).decode(encoding, "ignore")
+    return "".join(filter(str.isprintable, name.partition("\0")[0])).strip() or None

@@ -1,8 +1,5 @@
 """`read_frames`: the frames of a file, a folder or a pattern as one DataArray."""
 
-import glob
-import os
-import re
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
@@ -17,10 +14,11 @@ from irpipe.findings import Finding
 from irpipe.physics.arrays import Array
 from irpipe.readers.cameras.camera_settings import CameraSettings
 from irpipe.readers.cameras.errors import NotAThermogram
+from irpipe.readers.cameras.folders import files_in, none_found, skipped
 from irpipe.readers.cameras.formats import open_frames
 from irpipe.readers.cameras.frame import FrameFile
 from irpipe.readers.cameras.pixels import once_each
-from irpipe.readers.cameras.source import Scale
+from irpipe.readers.cameras.source import Scale, paired_scale
 
 if TYPE_CHECKING:
     import xarray
@@ -66,38 +64,20 @@ def read_frames(
             else:
                 arrays.append(frame.temperature())
                 findings += frame.findings
+    if not entries:
+        raise none_found(Path(path))
     _warn(findings)
     return _labelled(_stacked(arrays), entries)
 
 
-def paired_scale(scale: float | None, offset: float | None) -> Scale | None:
-    if scale is None and offset is not None:
-        raise InputError("A scale offset needs a scale as well, in °C per count. Give both.")
-    return None if scale is None else (scale, offset or 0.0)
-
-
 def _open_all(path: Path, scale: Scale | None, findings: list[Finding]) -> Iterator[FrameFile]:
-    if path.is_dir():
-        names = [str(file) for file in path.iterdir() if not file.name.startswith(".")]
-    elif not path.exists() and glob.has_magic(str(path)):
-        names = glob.glob(str(path))  # noqa: PTH207, which takes no absolute pattern
-    else:
-        yield open_frames(path, scale=scale)
-        return
-    found = False
-    for name in sorted(filter(os.path.isfile, names), key=_natural_order):
+    for file in files_in(path):
         try:
-            yield open_frames(name, scale=scale)
-            found = True
+            yield open_frames(file, scale=scale)
         except NotAThermogram as error:
-            findings.append(Finding("file_skipped", "warning", f"Skipped {error}", Path(name).name))
-    if not found:
-        raise InputError(f"{path}: no thermogram was found there. `irpipe info FILE` says why a file is not one.")
-
-
-def _natural_order(name: str) -> list[Any]:
-    """IR_9 before IR_10."""
-    return [int(piece) if number % 2 else piece for number, piece in enumerate(re.split(r"([0-9]+)", name))]
+            if file == path:
+                raise
+            findings.append(skipped(file, error))
 
 
 def _deferred(file: FrameFile, number: int, shape: tuple[int, int], scale: Scale | None) -> Any:

@@ -12,6 +12,7 @@ from irpipe.readers.cameras.errors import Damaged
 from irpipe.readers.cameras.frame import Frame, FrameFile, Pixels
 from irpipe.readers.cameras.pixels import screen_temperatures, unverified
 from irpipe.readers.cameras.source import Bytes, Source, grid, part, text, unpack
+from irpipe.readers.cameras.stamps import believable
 from irpipe.readers.limits import check_frame_size
 
 _SETTINGS, _GRID, _PHOTO, _TIME, _DEVICE = 0, 1, 2, 6, 7
@@ -118,5 +119,4 @@ def _later_settings(record: Bytes, body: memoryview) -> CameraSettings:
 
 def _time(records: Records) -> datetime | None:
     ticks = int.from_bytes(records.get(_TIME, b"")[:8], "little")  # of 100 ns, since 1601
-    time = datetime(1601, 1, 1) + timedelta(microseconds=min(ticks, 2**60) // 10)
-    return time if 1970 <= time.year < 2200 else None
+    return believable(datetime(1601, 1, 1) + timedelta(microseconds=min(ticks, 2**60) // 10))

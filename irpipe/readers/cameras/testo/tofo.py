@@ -4,14 +4,12 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from xml.etree import ElementTree
 
-import numpy as np
-
 from irpipe.physics.arrays import ZERO_CELSIUS
 from irpipe.readers.cameras import jpeg
 from irpipe.readers.cameras.camera_settings import CameraSettings, if_possible, stored_settings
 from irpipe.readers.cameras.errors import Damaged, decoding
 from irpipe.readers.cameras.frame import Frame, FrameFile, Pixels
-from irpipe.readers.cameras.pixels import screen_temperatures, unverified
+from irpipe.readers.cameras.pixels import screen_temperatures, unless_saturated, unverified
 from irpipe.readers.cameras.source import Source, grid, part, text, unpack
 from irpipe.readers.limits import check_frame_size
 
@@ -83,8 +81,7 @@ def _sizes(group: ElementTree.Element, parents: tuple[str, ...] = ()) -> list[tu
 
 def _pixels(path: Path, items: Items, order: str, shape: tuple[int, int]) -> Pixels:
     counts = grid(items["Images/Ir"], 24, shape, order + "u2")
-    # The scale's ends, −101 and 1,001 °C, are far outside every range of these cameras.
-    temperatures = np.where((counts == 0) | (counts == 65535), np.nan, counts * (1102 / 65535) - 101)
+    temperatures = unless_saturated(counts, counts * (1102 / 65535) - 101)
     bottom, top = (_celsius(items, order, f"ActiveMeasRange/{end}") for end in ("Bottom", "Top"))
     return screen_temperatures(path, temperatures, None if bottom is None or top is None else (bottom, top))
 

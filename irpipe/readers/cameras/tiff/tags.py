@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from irpipe.readers.cameras.camera_settings import NO_OVERRIDES, RANGES, CameraSettings, stored_settings
 from irpipe.readers.cameras.source import text
+from irpipe.readers.cameras.stamps import exif_time, parse_stamp
 
 if TYPE_CHECKING:
     from tifffile import TiffPage
@@ -31,14 +32,13 @@ def read_tags(page: "TiffPage") -> PageTags:
     description = page.description
     if description.startswith(f'{{"{OWN_KEY}"'):
         own = json.loads(description)[OWN_KEY]
-        time = datetime.fromisoformat(own["time"]) if own.get("time") else None
         settings = stored_settings(**{name: own.get(name) for name in RANGES})
-        return PageTags(time, text(str(own.get("camera") or "").encode()), settings, is_celsius=True)
+        return PageTags(parse_stamp(own.get("time")), text(str(own.get("camera") or "")), settings, is_celsius=True)
     images = re.search(r"^images=(\d{1,9})$", description, re.MULTILINE) if description.startswith("ImageJ") else None
     no_data = page.tags.valueof("GDAL_NODATA")
     return PageTags(
         _time(page),
-        text(str(page.tags.valueof("Model", "")).encode()),
+        text(str(page.tags.valueof("Model", ""))),
         no_data=float(str(no_data).replace(",", ".")) if no_data else None,
         images=int(images[1]) if images else 1,
     )
@@ -51,12 +51,4 @@ def _time(page: "TiffPage") -> datetime | None:
     stamp = exif.get("DateTimeOriginal") or page.tags.valueof("DateTimeOriginal")
     if not stamp and not _EDITORS.search(page.software):
         stamp = page.tags.valueof("DateTime")
-    fraction = re.match(r"\d{0,6}", str(exif.get("SubsecTimeOriginal", "")))
-    zone = str(exif.get("OffsetTimeOriginal", ""))
-    iso = re.sub(r"^(\d{4}):(\d\d):", r"\1-\2-", str(stamp).strip())
-    iso += f".{fraction[0]}" if fraction and fraction[0] else ""
-    try:
-        time = datetime.fromisoformat(iso + (zone if re.fullmatch(r"[+-]\d\d:\d\d", zone) else ""))
-    except ValueError:
-        return None
-    return time if 1970 <= time.year < 2200 else None
+    return exif_time(stamp, exif)

@@ -1,0 +1,32 @@
+"""The files that a folder or a pattern stands for."""
+
+import glob
+import re
+from pathlib import Path
+
+from irpipe.errors import InputError
+from irpipe.findings import Finding
+
+
+def files_in(path: Path) -> list[Path]:
+    """In the order of their names, without hidden files. Anything but a folder or a pattern stands for itself."""
+    if path.is_dir():
+        files = [file for file in path.iterdir() if not file.name.startswith(".")]
+    elif not path.exists() and glob.has_magic(str(path)):
+        files = [Path(name) for name in glob.glob(str(path))]  # noqa: PTH207 (Path.glob takes no absolute pattern)
+    else:
+        return [path]
+    return sorted(filter(Path.is_file, files), key=_natural_order)
+
+
+def skipped(path: Path, error: InputError) -> Finding:
+    return Finding("file_skipped", "warning", f"Skipped {error}", path.name)
+
+
+def none_found(path: Path) -> InputError:
+    return InputError(f"{path}: no thermogram was found there. `irpipe info FILE` says why a file is not one.")
+
+
+def _natural_order(path: Path) -> list[int | str]:
+    """IR_9 comes before IR_10."""
+    return [int(piece) if place % 2 else piece for place, piece in enumerate(re.split(r"([0-9]+)", str(path)))]
