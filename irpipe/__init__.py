@@ -7,7 +7,7 @@ from irpipe.errors import InputError
 from irpipe.version import __version__
 
 if TYPE_CHECKING:
-    from irpipe.pipeline import run
+    from irpipe.pipeline.run import run
     from irpipe.readers.cameras import read_frames
     from irpipe.readers.loggers import read_log
     from irpipe.results import Results, read_results
@@ -20,7 +20,7 @@ _HOMES = {
     "read_frames": "irpipe.readers.cameras",
     "read_log": "irpipe.readers.loggers",
     "read_results": "irpipe.results",
-    "run": "irpipe.pipeline",
+    "run": "irpipe.pipeline.run",
 }
 
 

@@ -1,0 +1,26 @@
+"""`irpipe audit`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from irpipe.cli.run import Images, Scheduler, Strict, StudyArgument, run_study
+
+
+def command(
+    study: StudyArgument,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Also write the audit's figures and report here.")
+    ] = None,
+    images: Images = None,
+    strict: Strict = False,
+    scheduler: Scheduler = None,
+) -> None:
+    """Check the sensors, and the thermocouples against IR; name the likely cause where they disagree.
+
+    \b
+    Example:
+      irpipe audit study.yaml --out audit
+    """
+    run_study(study, out, images, strict, scheduler, audit_only=True)

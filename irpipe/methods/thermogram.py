@@ -1,0 +1,71 @@
+"""The figures that every specimen with frames gets: its thermogram, profiles and temperatures over time."""
+
+import cv2
+import numpy as np
+
+from irpipe.charts import Chart, Curve, Layer, Outline, Panel, Photo, Raster
+from irpipe.errors import InputError
+from irpipe.settings.frames import Rectangle
+from irpipe.stages.correct import Correction
+from irpipe.stages.extract import outline
+from irpipe.stages.footage import Footage
+
+_WIDEST_PHOTO = 800  # pixels
+
+
+def correction_charts(footage: Footage, correction: Correction) -> list[Chart]:
+    charts = [_thermogram(footage, correction), _photo(footage), _profiles(footage, correction), _over_time(correction)]
+    return [chart for chart in charts if chart]
+
+
+def _thermogram(footage: Footage, correction: Correction) -> Chart:
+    survey = correction.survey
+    temperature = correction.mean_temperature_at(footage.mean_contrast(survey.frames))
+    layers: list[Layer] = [Raster("Temperature (°C)", temperature)]
+    layers += [
+        Outline(name, outline(region), not (region.line or region.point)) for name, region in footage.regions.items()
+    ]
+    if isinstance(survey.settings.pixel_size, Rectangle):
+        layers.append(Outline("rectifying corners", np.array(survey.settings.pixel_size.corners)))
+    frames = "One frame" if survey.frame_count == 1 else f"The mean of {survey.frame_count} frames"
+    caption = f"{frames}, corrected as the study asks. Foil shows its surroundings, not its own temperature."
+    return Chart("thermogram", "Thermogram and regions", [Panel("x (pixels)", "y (pixels)", layers)], caption)
+
+
+def _photo(footage: Footage) -> Chart | None:
+    try:
+        encoded = footage.first.photo
+        pixels = cv2.imdecode(np.frombuffer(encoded, np.uint8), cv2.IMREAD_COLOR) if encoded else None
+    except (InputError, cv2.error):  # a damaged photo does not spoil the temperatures
+        return None
+    if pixels is None:
+        return None
+    shrink = min(1.0, _WIDEST_PHOTO / max(pixels.shape))
+    pixels = cv2.resize(pixels, None, fx=shrink, fy=shrink, interpolation=cv2.INTER_AREA)
+    panel = Panel("", "", [Photo("Photo", pixels[..., ::-1])])
+    return Chart("photo", "The camera's photo", [panel], f"Stored in {footage.first.path.name}.")
+
+
+def _profiles(footage: Footage, correction: Correction) -> Chart | None:
+    curves: list[Layer] = []
+    for name in footage.reducer.extractor.lines:
+        positions, contrast = footage.mean_profile(name, correction.survey.frames)
+        curves.append(Curve(name, positions, correction.mean_temperature_at(contrast)))
+    panel = Panel(f"Position along the line ({footage.plane.unit})", "Temperature (°C)", curves)
+    caption = "Averaged over each line's width and over the frames."
+    return Chart("profiles", "Temperature profiles", [panel], caption) if curves else None
+
+
+def _over_time(correction: Correction) -> Chart | None:
+    survey = correction.survey
+    timed = np.isfinite(survey.seconds)
+    special = set(survey.settings.regions_named().values())
+    regions = [name for name in survey.series["region"].values if name not in special]
+    if timed.sum() < 2 or not regions:
+        return None
+    times = survey.clock.axis(survey.seconds[timed])
+    curves: list[Layer] = [Curve(name, times, correction.temperature(name)[0][timed], "joined") for name in regions]
+    if survey.settings.reflected_temperature is not None:
+        curves.append(Curve("reflected temperature", times, correction.reflected_temperature[0][timed], "dashed"))
+    label = "Frame" if survey.clock.kind == "rows" else survey.clock.label
+    return Chart("temperatures", "Corrected temperatures of the regions", [Panel(label, "Temperature (°C)", curves)])

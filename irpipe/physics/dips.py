@@ -1,0 +1,118 @@
+"""Where the joints lie on an evenly sampled profile. Positions and widths count samples."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+from scipy.signal import find_peaks
+
+from irpipe.physics.arrays import Array
+
+_MOST_DIPS = 24
+_SHORTEST_RIPPLE = 2.5  # samples
+_SINE_LIKE = 0.38  # width at half height over spacing: 0.5 for a ripple, far less for joints
+
+
+class Dip(NamedTuple):
+    """A joint's mark as a Gaussian; `significance` is its height in standard errors."""
+
+    centre: float
+    width: float
+    height: float
+    significance: float
+
+
+def locate_dips(profile: Array) -> list[Dip]:
+    """Gaussians added one by one to a straight line and a ripple, the strongest first.
+
+    >>> x = np.arange(41.0)
+    >>> round(locate_dips(np.exp(-((x - 22) ** 2) / 8) + 0.5 * np.cos(x))[0].centre)
+    22
+    """
+    x = np.arange(len(profile), dtype=float)
+    widths = np.geomspace(0.7, max(len(x) / 6, 0.8), 14)
+    atoms = np.array(
+        [(centre, width) for width in widths for centre in np.arange(0, x[-1] + 0.01, max(0.5, width / 4))]
+    )
+    shapes = _gaussians(x, atoms)
+    trend = np.column_stack([np.ones_like(x), x / x[-1]])
+    chosen: list[int] = []
+    ripple = np.empty((len(x), 0))
+    for _ in range(_MOST_DIPS):
+        apart = np.all([np.abs(atoms[:, 0] - c) > 2.5 * w + atoms[:, 1] for c, w in atoms[chosen]], axis=0)
+        new = 0
+        # A faint joint is first mistaken for a trough of the ripple; fitting each in turn sorts them out.
+        for _ in range(3):
+            new = _best_atom(profile, np.hstack([trend, shapes[:, chosen], ripple]), shapes, apart)
+            rest = np.hstack([trend, shapes[:, [*chosen, new]]])
+            trial_ripple = ripple_columns(x, best_frequency(x, profile, rest))
+            ripple = ripple if chosen else trial_ripple
+        dips = _dips(profile, atoms[[*chosen, new]], np.hstack([shapes[:, [*chosen, new]], trend, trial_ripple]))
+        weak = abs(dips[-1].height) < 0.15 * abs(dips[0].height) or dips[-1].significance < 4
+        if chosen and (weak or not np.any(apart)):
+            break
+        chosen, ripple = [*chosen, new], trial_ripple
+    return _dips(profile, atoms[chosen], np.hstack([shapes[:, chosen], trend, ripple]))
+
+
+def ripple_columns(x: Array, frequency: float) -> Array:
+    return np.column_stack([np.cos(2 * np.pi * frequency * x), np.sin(2 * np.pi * frequency * x)])
+
+
+def best_frequency(x: Array, values: Array, others: Array, segments: Array | None = None) -> float:
+    """The ripple, in cycles per sample, that explains most of what `others` leave; with a phase for each segment."""
+    length = np.ptp(x) + 1
+    masks = [np.ones(len(x), bool)] if segments is None else [segments == label for label in np.unique(segments)]
+    basis = np.linalg.qr(others)[0]
+    rest = values - basis @ (basis.T @ values)
+
+    def misfit(frequency: float) -> float:
+        columns = np.hstack([ripple_columns(x, frequency) * mask[:, None] for mask in masks])
+        columns -= basis @ (basis.T @ columns)
+        return float(np.sum((rest - columns @ np.linalg.lstsq(columns, rest, rcond=1e-6)[0]) ** 2))
+
+    step = 1 / (6 * length)
+    grid = np.arange(min(2.75 / length, 0.3), 1 / _SHORTEST_RIPPLE, step)
+    phases = np.exp(-2j * np.pi * np.outer(grid, x))
+    power = sum(np.abs(phases @ (rest * mask)) ** 2 for mask in masks)
+    start = min(grid[np.argsort(power)[-12:]], key=misfit)
+    return float(minimize_scalar(misfit, bounds=(start - step, start + step), method="bounded").x)
+
+
+def find_joints(profile: Array) -> Array:
+    """The samples at which a long flux profile peaks on joints rather than on the ripple of a brick's webs.
+
+    >>> x = np.arange(120.0)
+    >>> find_joints(np.exp(-((x % 40 - 20) ** 2) / 8) + 0.2 * np.cos(x)).round(-1)
+    array([ 20,  60, 100])
+    """
+    noise = 1.48 * np.median(np.abs(np.diff(profile, 3))) / np.sqrt(20) + 1e-9 * np.ptp(profile)
+    peaks, shape = find_peaks(profile, prominence=6 * noise, width=0)
+    floor = 0.0
+    if len(peaks) > 3 and np.median(shape["widths"]) > _SINE_LIKE * np.median(np.diff(peaks)):
+        # A mean over one period removes any ripple, whatever its shape or phase.
+        period, floor = float(np.median(np.diff(peaks))), 0.25 * np.median(shape["prominences"])
+        reach = int(period / 2 + 1)
+        kernel = np.clip(period / 2 + 0.5 - np.abs(np.arange(-reach, reach + 1)), 0, 1)
+        smooth = np.convolve(np.pad(profile, reach, mode="reflect"), kernel / kernel.sum(), "valid")
+        peaks, shape = find_peaks(smooth, prominence=max(floor, 3 * noise), width=0)
+    return peaks[shape["prominences"] > 0.4 * shape["prominences"].max(initial=0)]
+
+
+def _gaussians(x: Array, atoms: Array) -> Array:
+    return np.exp(-0.5 * ((x[:, None] - atoms[:, 0]) / atoms[:, 1]) ** 2)
+
+
+def _best_atom(values: Array, others: Array, shapes: Array, allowed: Array | np.bool_) -> int:
+    basis = np.linalg.qr(others)[0]
+    rest = values - basis @ (basis.T @ values)
+    norms = np.sum(shapes**2, axis=0) - np.sum((basis.T @ shapes) ** 2, axis=0)
+    return int(np.argmax((rest @ shapes) ** 2 / np.maximum(norms, 1e-3) * allowed))
+
+
+def _dips(values: Array, atoms: Array, design: Array) -> list[Dip]:
+    inverse = np.linalg.pinv(design)
+    heights = inverse @ values
+    noise = np.sqrt(np.sum((values - design @ heights) ** 2) / max(len(values) - design.shape[1], 1))
+    errors = np.maximum(noise * np.linalg.norm(inverse, axis=1), 1e-300)
+    return [Dip(c, w, float(heights[i]), float(abs(heights[i]) / errors[i])) for i, (c, w) in enumerate(atoms.tolist())]

@@ -1,0 +1,1 @@
+"""The work behind each command, with no command line in it."""

@@ -1,0 +1,96 @@
+"""Publishing a folder of results, so that a failed or interrupted run leaves the earlier ones whole."""
+
+import json
+import shutil
+import signal
+import tempfile
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from irpipe.errors import InputError
+
+# Lists what the last run wrote, so that its stale figures go and the user's own files stay.
+MANIFEST = ".irpipe-files.json"
+
+
+def check_writable(out: Path) -> None:
+    """Fail before the work, not after it."""
+    nearest = next(folder for folder in (out, *out.absolute().parents) if folder.exists())
+    if not nearest.is_dir():
+        raise InputError(f"{nearest}: is a file, so results cannot go into it. Give a folder to --out.")
+
+
+@contextmanager
+def publishing(out: Path, inputs: Iterable[Path]) -> Iterator[Path]:
+    """Yields an empty folder. If the block ends well, its files replace the last run's in `out`."""
+    check_writable(out)
+    is_new = not out.exists()
+    out.mkdir(parents=True, exist_ok=True)
+    scratch = Path(tempfile.mkdtemp(prefix=".irpipe-", dir=out))
+    try:
+        staging = scratch / "new"
+        staging.mkdir()
+        yield staging
+        written = sorted(path.relative_to(staging).as_posix() for path in staging.rglob("*") if path.is_file())
+        protected = {path.resolve() for path in inputs}
+        for name in written:
+            if (out / name).resolve() in protected or (out / name).is_dir():
+                raise InputError(
+                    f"{out / name}: is an input or a folder, and would be overwritten. Choose another --out."
+                )
+        (staging / MANIFEST).write_text(json.dumps(written), encoding="utf-8")
+        stale = [name for name in _published(out) if name not in written and (out / name).resolve() not in protected]
+        with _uninterrupted():
+            _swap(staging, out, scratch / "old", [*written, MANIFEST], stale)
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
+        if is_new:
+            with suppress(OSError):
+                out.rmdir()
+
+
+def _published(out: Path) -> list[str]:
+    try:
+        names = json.loads((out / MANIFEST).read_text(encoding="utf-8"))
+        return [name for name in names if (out / name).resolve().is_relative_to(out.resolve())]
+    except (OSError, ValueError, TypeError):
+        return []
+
+
+def _swap(staging: Path, out: Path, backup: Path, written: list[str], stale: list[str]) -> None:
+    """All or nothing: a spreadsheet that Excel holds open must not leave half of each run."""
+    moves = [(out / name, backup / name) for name in (*written, *stale) if (out / name).is_file()]
+    moves += [(staging / name, out / name) for name in written]
+    done = []
+    try:
+        for source, target in moves:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            source.replace(target)
+            done.append((source, target))
+    except OSError as error:
+        for source, target in reversed(done):
+            target.replace(source)
+        raise InputError(
+            f"{error.filename}: cannot be replaced ({error.strerror}). Close it if it is open, and run again. "
+            "The earlier results are unchanged."
+        ) from None
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    caught: list[int] = []
+    before = {
+        number: signal.signal(number, lambda got, _: caught.append(got)) for number in (signal.SIGINT, signal.SIGTERM)
+    }
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+        for got in caught[:1]:
+            signal.raise_signal(got)

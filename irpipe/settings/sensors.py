@@ -1,0 +1,70 @@
+"""Which log channels play which role on a specimen."""
+
+from typing import Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from irpipe.settings.model import Model, NonNegative, Number, Positive
+
+Side = Literal["inside", "outside"]
+FLUX_ROLES = ("heat_flux", "heat_flux_outside")
+
+
+class Sensor(Model):
+    """A channel's name, a list of names to average, or these keys."""
+
+    channel: list[str] = Field(min_length=1)
+    """The channel, or channels to average. Case and spacing do not matter."""
+    region: str | None = None
+    """The region where the camera sees this sensor's spot."""
+    scale: Number | None = None
+    """A factor on the logged values; -1 turns a reversed flux plate round."""
+    sensitivity: Positive | None = None
+    """For a flux plate logged as a voltage: µV per W/m²."""
+    uncertainty: NonNegative | None = None
+    """Standard uncertainty: K for a temperature, a fraction for a flux plate."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _expand_shorthand(cls, value: Any) -> Any:
+        entry = value if isinstance(value, dict) else {"channel": value}
+        if "channel" in entry and not isinstance(entry["channel"], list):
+            return entry | {"channel": [entry["channel"]]}
+        return entry
+
+    @model_validator(mode="after")
+    def _usable_scale(self) -> Self:
+        if self.scale == 0:
+            raise ValueError("a scale of 0 erases the channel; leave `scale` out to use it as logged")
+        return self
+
+    @property
+    def label(self) -> str:
+        return " + ".join(self.channel)
+
+
+class Sensors(Model):
+    air_inside: Sensor | None = None
+    """Air temperature on the warm side."""
+    air_outside: Sensor | None = None
+    """Air temperature on the cold side."""
+    surface_inside: Sensor | None = None
+    """Contact temperature of the inner face."""
+    surface_outside: Sensor | None = None
+    """Contact temperature of the outer face."""
+    heat_flux: Sensor | None = None
+    """Flux plate on the inner face, positive for heat that leaves the room."""
+    heat_flux_outside: Sensor | None = None
+    """Flux plate on the outer face, positive in the same direction."""
+    wind_speed: Sensor | None = None
+    """Wind speed near the outer face."""
+    ir_surface: Sensor | None = None
+    """Spot temperatures of the inner face already read off images, in place of frames."""
+    ir_average: Sensor | None = None
+    """Area-mean temperatures of the inner face already read off images, in place of frames."""
+    others: list[Sensor] = []
+    """Further contact thermocouples, each with its `region`, for the audit to check against IR."""
+
+    def by_role(self) -> dict[str, Sensor]:
+        named = {role: sensor for role, sensor in self if isinstance(sensor, Sensor)}
+        return named | {f"others[{index}]": sensor for index, sensor in enumerate(self.others)}

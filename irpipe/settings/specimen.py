@@ -1,0 +1,112 @@
+"""A specimen's own description, and the keys that every method entry takes."""
+
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from irpipe.errors import SettingError, suggest
+from irpipe.settings.frames import ContactEmissivity, FrameSettings
+from irpipe.settings.model import Model, Number, Positive
+from irpipe.settings.regions import Region
+from irpipe.settings.sensors import Sensors
+
+Moment = Number | str | None
+Window = tuple[Moment, Moment]
+
+
+class MethodOptions(Model):
+    method: str
+    """The method to run."""
+    name: str | None = Field(None, min_length=1)
+    """Its name in the results, to run one method twice."""
+    window: Window | None = None
+    """[from, to], both included: times, times of day, seconds from the log's start, or row numbers."""
+    last: int | None = Field(None, ge=1)
+    """Use only the last N rows or frames of the window."""
+
+    @property
+    def label(self) -> str:
+        return self.name or self.method
+
+
+class Layer(Model):
+    name: str | None = None
+    """What it is made of."""
+    thickness: Positive | None = None
+    """m."""
+    conductivity: Positive | None = None
+    """W/(m K)."""
+    resistance: Positive | None = None
+    """m² K/W, in place of a conductivity, as for an air gap."""
+    heat_capacity: Positive | None = None
+    """J/(m³ K)."""
+
+    @model_validator(mode="after")
+    def _has_resistance(self) -> Self:
+        if (self.resistance is None) == (self.conductivity is None):
+            raise ValueError("give a layer either a `conductivity` or a `resistance`")
+        if self.thickness is None and (self.conductivity or self.heat_capacity):
+            raise ValueError("give the layer's `thickness` in m")
+        return self
+
+
+class SpecimenSettings(Model):
+    thickness: Positive | None = None
+    """m, for λ."""
+    heat_capacity: Positive | None = None
+    """J/(m³ K), where known."""
+    layers: list[Layer] = []
+    """The build-up, from inside to outside."""
+    sensors: Sensors = Sensors()
+    """The log channel that plays each role."""
+    frames: FrameSettings | None = None
+    """The thermograms and their corrections."""
+    regions: dict[str, Region] = {}
+    """Named boxes, polygons, points and lines."""
+
+    @model_validator(mode="after")
+    def _plausible_thickness(self) -> Self:
+        if self.thickness and self.thickness > 3:
+            raise SettingError(f"{self.thickness:g} m is no wall. Give the thickness in metres.", "thickness")
+        return self
+
+    @model_validator(mode="after")
+    def _regions_exist(self) -> Self:
+        if self.frames is None:
+            return self
+        named: dict[tuple[str, ...], str] = {
+            ("frames", *key): name for key, name in self.frames.regions_named().items()
+        }
+        named |= {("sensors", role): sensor.region for role, sensor in self.sensors.by_role().items() if sensor.region}
+        for key, name in named.items():
+            if name not in self.regions:
+                raise SettingError(f"there is no region '{name}'. {suggest(name, self.regions)}", *key)
+        return self
+
+    @model_validator(mode="after")
+    def _corrections_have_their_sensors(self) -> Self:
+        frames, roles = self.frames, self.sensors.by_role()
+        if frames is None:
+            return self
+        surface, air = f"surface_{frames.side}", f"air_{frames.side}"
+        if isinstance(frames.emissivity, ContactEmissivity) and frames.emissivity.contact != surface:
+            raise SettingError(f"the camera sees the {frames.side} face. Use {surface}.", "frames", "emissivity")
+        needs_contact = {
+            "offset": frames.offset == "contact",
+            "emissivity": isinstance(frames.emissivity, ContactEmissivity),
+            "clock_offset": frames.clock_offset == "auto",
+        }
+        needs_air = {
+            "offset": ("offset", "air_target") in frames.regions_named(),
+            "reflected_temperature": frames.reflected_temperature == "air",
+        }
+        for key, needed in needs_contact.items():
+            if needed and not (surface in roles and roles[surface].region):
+                cure = f"Add `{surface}: {{channel: NAME, region: REGION}}` to `sensors`."
+                raise SettingError(
+                    f"this needs a contact sensor and the region where it is seen. {cure}", "frames", key
+                )
+        for key, needed in needs_air.items():
+            if needed and air not in roles:
+                raise SettingError(f"this needs the air temperature. Add `{air}` to `sensors`.", "frames", key)
+        return self

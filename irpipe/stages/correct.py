@@ -1,0 +1,157 @@
+"""Correct: offset, reflected temperature and emissivity, solved on the extracted series.
+
+Every array is draws by frames, so the nominal correction and its Monte Carlo are the same code.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from irpipe.errors import SettingError
+from irpipe.physics.arrays import Array, Values
+from irpipe.physics.radiometry import emitted_signal, reflected_signal, solve_emissivity
+from irpipe.settings.frames import AirTarget, ContactEmissivity, Foil, ReferenceEmissivity
+from irpipe.stages.survey import Survey
+from irpipe.uncertainty import Errors
+
+TYPICAL_EMISSIVITY = 0.93  # brick, plaster and paint
+_LOWEST_EMISSIVITY = 0.05
+_SKY = 5  # how much less is known of the surroundings outdoors
+
+
+class Correction:
+    """`offset` is in K and `reflected` is the signal W(Tr). `emissivity` is the one in use, within its physical range;
+    `solved_emissivity` and `reference_temperature` are what the procedure gave, where it was used.
+    """
+
+    def __init__(self, survey: Survey, errors: Errors | None = None) -> None:
+        self.survey, self.errors = survey, errors or Errors()
+        self.settings, self.response = survey.settings, survey.response
+        self.level = survey.series["level"].values
+        self.solved_emissivity: Array | None = None
+        self.reference_temperature: Array | None = None
+        self.offset: Values = self.settings.offset if isinstance(self.settings.offset, float) else 0.0
+        self.emissivity = self._starting_emissivity()
+        self.reflected = self._reflected()
+        solves_offset = self.settings.offset == "contact" or isinstance(self.settings.offset, AirTarget)
+        # The unknowns are only weakly coupled: each round gains more than a digit.
+        for _ in range(5 if solves_offset else 1):
+            if solves_offset:
+                self.offset = self.offset + self._remaining_offset()
+                self.reflected = self._reflected()
+            if isinstance(self.settings.emissivity, ContactEmissivity | ReferenceEmissivity):
+                self._solve_emissivity(self.settings.emissivity)
+
+    @property
+    def reflected_temperature(self) -> Array:
+        """°C; NaN where the files store none and the study gives none."""
+        return self.response.temperature(self.reflected)
+
+    def temperature(self, region: str, emissivity: Values | None = None) -> Array:
+        return self._temperature(self._radiance(self.survey.contrast(region), region), emissivity)
+
+    def temperature_of(self, contrast: Values) -> Array:
+        """Of wall whose radiance lies this far above each frame's level."""
+        return self._temperature(self._radiance(contrast), None)
+
+    def mean_temperature_at(self, contrast: Array) -> Array:
+        """The time-mean temperature of a profile or a picture with these mean contrasts."""
+        return by_table(lambda levels: self.temperature_of(levels).mean(axis=1), contrast)
+
+    def _temperature(self, radiance: Array, emissivity: Values | None) -> Array:
+        emissivity = self.emissivity if emissivity is None else emissivity
+        return self.response.temperature(emitted_signal(radiance, emissivity, np.nan_to_num(self.reflected)))
+
+    def _error(self, name: str, uncertainty: float) -> Array:
+        return self.errors.shift(name, uncertainty)[:, None]
+
+    def _radiance(self, contrast: Values, region: str | None = None) -> Array:
+        """With the camera's errors added and its offset removed, both on the apparent temperature."""
+        uncertainty = self.survey.uncertainty
+        apparent = self.response.temperature(self.level + contrast)
+        known = isinstance(self.settings.offset, float)
+        error = self._error("camera offset", uncertainty.known_offset if known else uncertainty.camera_offset)
+        spread = apparent - self.response.temperature(self.level)
+        error = error + spread * self._error("camera gain", uncertainty.camera_gain)
+        if region is not None:
+            noise = uncertainty.camera_noise / np.sqrt(self.survey.frame_count)
+            error = error + self._error(f"camera uniformity at {region}", uncertainty.camera_uniformity)
+            error = error + self._error(f"camera noise at {region}", noise)
+        return self.response.signal(apparent + error - self.offset)
+
+    def _uncertain_emissivity(self, value: Values, name: str) -> Array:
+        error = self._error(name, self.survey.uncertainty.emissivity)
+        return np.clip(value + error * np.minimum(np.asarray(value) / 0.16, 1), 1e-3, 1)
+
+    def _starting_emissivity(self) -> Array:
+        given, stored = self.settings.emissivity, self.survey.series["stored_emissivity"].values
+        if given is None:
+            return np.where(np.isnan(stored), 1.0, self._uncertain_emissivity(stored, "emissivity"))
+        return (
+            self._uncertain_emissivity(given, "emissivity")
+            if isinstance(given, float)
+            else np.array([[TYPICAL_EMISSIVITY]])
+        )
+
+    def _reflected(self) -> Array:
+        given, survey = self.settings.reflected_temperature, self.survey
+        if isinstance(given, Foil):
+            return self._from_foil(given)
+        if given == "air":
+            temperature = survey.reading(survey.air, self.errors)
+        else:
+            temperature = survey.series["stored_reflected"].values if given is None else np.full(len(self.level), given)
+        if np.isnan(temperature).any() and self.settings.emissivity not in (None, 1):
+            cure = "Add `reflected_temperature`: a number, `air` or `{foil: REGION}`."
+            raise SettingError(f"the frames store no reflected temperature. {cure}", "frames", "emissivity")
+        return self.response.signal(temperature + reflected_error(survey, self.errors))
+
+    def _from_foil(self, foil: Foil) -> Array:
+        reading = self._radiance(self.survey.contrast(foil.foil), foil.foil)
+        if foil.emissivity == 0:
+            return reading
+        own = np.maximum(foil.emissivity + self._error("foil emissivity", self.survey.uncertainty.foil_emissivity), 0)
+        # The foil is at the wall's temperature: that of the contact sensor's spot, else of the frame's median.
+        spot = self.survey.seen_at.get(self.survey.contact)
+        wall = self._radiance(np.nan_to_num(self.survey.contrast(spot)) if spot else 0.0)
+        return reflected_signal(reading, own, wall, np.maximum(self.emissivity, 0.5))
+
+    def _remaining_offset(self) -> Array:
+        target, survey = self.settings.offset, self.survey
+        if isinstance(target, AirTarget):
+            emissivity = self._uncertain_emissivity(target.emissivity, "air target emissivity")
+            excess = self.temperature(target.air_target, emissivity) - survey.reading(survey.air, self.errors)
+        else:
+            emissivity = self.emissivity
+            excess = self.temperature(survey.seen_at[survey.contact]) - survey.reading(survey.contact, self.errors)
+        # A foil's reading moves with the offset, which cancels the 1/ε by which the surface's would.
+        return excess if isinstance(self.settings.reflected_temperature, Foil) else excess * emissivity
+
+    def _solve_emissivity(self, method: ContactEmissivity | ReferenceEmissivity) -> None:
+        if isinstance(method, ContactEmissivity):
+            region, true = self.survey.seen_at[method.contact], self.survey.reading(method.contact, self.errors)
+        else:
+            known = self._uncertain_emissivity(method.reference_emissivity, "reference emissivity")
+            region, true = method.region, self.temperature(method.reference, known)
+        signals = self._radiance(self.survey.contrast(region), region), self.response.signal(true), self.reflected
+        self.reference_temperature = true
+        self.solved_emissivity = solve_emissivity(*(np.mean(signal, axis=-1, keepdims=True) for signal in signals))
+        self.emissivity = np.clip(np.nan_to_num(self.solved_emissivity, nan=1), _LOWEST_EMISSIVITY, 1)
+        self.reflected = self._reflected()
+
+
+def reflected_error(survey: Survey, errors: Errors) -> Array:
+    """The error of a reflected temperature that no foil measured."""
+    uncertainty = survey.uncertainty.reflected_temperature * (_SKY if survey.settings.side == "outside" else 1)
+    return errors.shift("reflected temperature", uncertainty)[:, None]
+
+
+def by_table(smooth: Callable[[Array], Array], contrast: Array) -> Array:
+    """A smooth function of contrast on a whole picture, from a column of levels that follows its values."""
+    known = contrast[np.isfinite(contrast)]
+    if not known.size:
+        return contrast
+    levels = np.union1d(
+        np.quantile(known[:: known.size // 5000 + 1], np.linspace(0, 1, 17)), np.linspace(known.min(), known.max(), 48)
+    )
+    return np.asarray(np.interp(contrast, levels, smooth(levels[:, None]))) + 0 * contrast

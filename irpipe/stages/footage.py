@@ -1,0 +1,192 @@
+"""What the pass over the frames leaves: small series in an xarray Dataset, and the mean picture."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from irpipe.errors import SettingError
+from irpipe.findings import Finding
+from irpipe.physics.arrays import Array
+from irpipe.readers.cameras import Frame
+from irpipe.settings.frames import FrameSettings
+from irpipe.settings.regions import Region
+from irpipe.stages.align import Aligner
+from irpipe.stages.clock import parse_stamp
+from irpipe.stages.extract import Extractor
+from irpipe.stages.geometry import WallPlane
+from irpipe.stages.inputs import Inputs
+from irpipe.stages.load import Loader, first_frame, without_twins
+from irpipe.stages.reduce import Piece, Reduced, Reducer
+from irpipe.stages.scan import Workers, pieces_of
+
+_LEAST_COVERAGE = 0.8  # of a region's best frame; with less, its mean would describe another area
+
+
+@dataclass(frozen=True, eq=False)
+class Footage:
+    """`series` runs along `frame`, and holds the usable frames in name order:
+
+    `level`, the frame's median radiance; `contrast` (region) and `profile` (sample), radiance above that level;
+    `stored_emissivity` and `stored_reflected`, NaN where unknown. `records[frame]` says where each came from.
+    """
+
+    first: Frame
+    regions: dict[str, Region]
+    plane: WallPlane
+    series: xr.Dataset
+    times: list[datetime | None]
+    findings: list[Finding]
+    reducer: Reducer
+    reduced: Reduced
+    workers: Workers
+
+    @property
+    def records(self) -> list[dict[str, Any]]:
+        return self.reduced.records
+
+    def mean_contrast(self, frames: Array) -> Array:
+        """The picture averaged over these frames. Only a true subset needs files read again: the smaller side."""
+        others = np.setdiff1d(self.series.frame.values, frames)
+        total, count = self.reduced.total, self.reduced.count
+        if len(others):
+            subtract = len(others) < len(frames)
+            records = [self.records[frame] for frame in np.sort(others if subtract else frames)]
+            again = self.workers.reduce(self.reducer, _pieces(records))
+            total, count = (total - again.total, count - again.count) if subtract else (again.total, again.count)
+        return np.where(count >= max(len(frames) / 2, 1), total / np.maximum(count, 1), np.nan)
+
+    def mean_profile(self, line: str, frames: Array) -> tuple[Array, Array]:
+        """Positions on the wall, and the contrast there averaged over these frames."""
+        found = self.reducer.extractor.lines[line]
+        profiles = self.series.profile.sel(frame=frames, sample=np.arange(found.rows.start, found.rows.stop))
+        return found.positions, profiles.astype(float).mean("frame").values
+
+
+def read_footage(settings: FrameSettings, regions: dict[str, Region], inputs: Inputs, workers: Workers) -> Footage:
+    paths, findings = without_twins([path.absolute() for path in inputs.find(settings.path, "frames", "path")])
+    first = first_frame(paths, settings)
+    loader = Loader(settings, first.response, first.shape, first.path)
+    plane = WallPlane.of(settings, first.shape)
+    aligner = Aligner.onto(loader.radiance(loader.complete(first))) if settings.align else None
+    reducer = Reducer(loader, Extractor.of(regions, plane), aligner)
+    reduced = workers.reduce(reducer, pieces_of(paths, settings))
+    inputs.hashes |= reduced.hashes
+    findings += _left_out(reduced.records) + _copies(reduced)
+    series, gaps = _series(reduced.records, reducer.extractor)
+    times = _times(reduced.records, settings)
+    findings = _gathered(reduced.findings + findings) + gaps
+    return Footage(first, regions, plane, series, times, findings, reducer, reduced, workers)
+
+
+def _pieces(records: list[dict[str, Any]]) -> list[Piece]:
+    pieces: list[Piece] = []
+    for record in records:
+        path, number = record["path"], record["number"]
+        if pieces and pieces[-1].path == path and pieces[-1].stop == number:
+            pieces[-1] = Piece(path, pieces[-1].start, number + 1)
+        else:
+            pieces.append(Piece(path, number, number + 1))
+    return pieces
+
+
+def _series(records: list[dict[str, Any]], extractor: Extractor) -> tuple[xr.Dataset, list[Finding]]:
+    frames = [index for index, record in enumerate(records) if not record["left_out"]]
+    if not frames:
+        raise SettingError("no frame holds a temperature. Check the camera's range.", "frames", "path")
+    kept = [records[index] for index in frames]
+    values, coverage = (np.array([record.pop(name) for record in kept]) for name in ("values", "coverage"))
+    values[coverage < _LEAST_COVERAGE * coverage.max(axis=0)] = np.nan
+    count = len(extractor.regions)
+
+    def stored(name: str) -> tuple[str, Array]:
+        return "frame", np.array([getattr(record["stored"], name, None) for record in kept], dtype=float)
+
+    variables = {
+        "level": ("frame", [record["level"] for record in kept]),
+        "contrast": (("frame", "region"), values[:, :count].astype(float)),
+        "profile": (("frame", "sample"), values[:, count:]),
+        "stored_emissivity": stored("emissivity"),
+        "stored_reflected": stored("reflected_temperature"),
+    }
+    regions = np.array(extractor.regions, dtype=object)
+    series = xr.Dataset(variables, {"frame": frames, "region": regions, "sample": np.arange(count, values.shape[1])})
+    gaps = [_gap(name, coverage[:, column], values[:, column]) for column, name in enumerate(extractor.regions)]
+    return series, [finding for finding in gaps if finding]
+
+
+def _gap(region: str, coverage: Array, values: Array) -> Finding | None:
+    missing, lost = 1 - float(coverage.mean()), int(np.isnan(values).sum())
+    if missing < 0.005 and not lost:
+        return None
+    message = (
+        f"{missing:.1%} of the pixels of region '{region}' have no temperature, being out of the camera's range or view. "
+        + (f"The region is left out in {lost} of {len(values)} frames. " if lost else "Its mean is over the rest. ")
+        + "Draw it where the wall is always seen."
+    )
+    return Finding("missing_pixels", "warning" if missing > 0.05 or lost else "info", message, region, missing)
+
+
+def _times(records: list[dict[str, Any]], settings: FrameSettings) -> list[datetime | None]:
+    if settings.times is None:
+        return [record["time"] for record in records]
+    if len(settings.times) != len(records):
+        cause = f"{len(settings.times)} times are listed for {len(records)} frames. Give one for each, in name order."
+        raise SettingError(cause, "frames", "times")
+    listed = [parse_stamp(text, "frames", "times", index) for index, text in enumerate(settings.times)]
+    carried = [record["time"] for record in records]
+    if any(
+        own and abs((own.replace(tzinfo=None) - given.replace(tzinfo=None)).total_seconds()) > 60
+        for own, given in zip(carried, listed, strict=True)
+    ):
+        raise SettingError(
+            "the frames carry times of their own, which differ from these. Remove `times`, and correct a wrong camera "
+            "clock with `clock_offset`.",
+            "frames",
+            "times",
+        )
+    return [own or given for own, given in zip(carried, listed, strict=True)]
+
+
+def names_of(records: list[dict[str, Any]]) -> str:
+    names = [record["name"] for record in records]
+    return ", ".join(names[:4]) + (f" and {len(names) - 4} more" if len(names) > 4 else "")
+
+
+def _left_out(records: list[dict[str, Any]]) -> list[Finding]:
+    cures = {
+        "could not be aligned": ("frame_not_aligned", "Check that they show the same wall as the first frame, with "
+                                 "something to hold on to, such as foil or joints. On a tripod, set `align: false`."),
+        "no pixel has a temperature": ("frame_empty", "Check the camera's range."),
+    }  # fmt: skip
+    findings = []
+    for cause, (code, cure) in cures.items():
+        if lost := [record for record in records if record["left_out"] == cause]:
+            message = f"{len(lost)} of {len(records)} frames are left out ({cause}): {names_of(lost)}. {cure}"
+            findings.append(Finding(code, "warning", message, lost[0]["name"], len(lost)))
+    return findings
+
+
+def _copies(reduced: Reduced) -> list[Finding]:
+    counts = Counter(reduced.hashes.values())
+    copies = [{"name": path.name} for path, digest in reduced.hashes.items() if counts[digest] > 1]
+    message = f"Some frames are identical files, and each counts: {names_of(copies)}. Remove the copies."
+    return [Finding("frames_repeated", "warning", message, copies[0]["name"], len(copies))] if copies else []
+
+
+def _gathered(findings: list[Finding]) -> list[Finding]:
+    """At most three findings of a code, so that a thousand frames do not bury the rest."""
+    totals, seen, kept = Counter(finding.code for finding in findings), Counter[str](), []
+    for finding in findings:
+        seen[finding.code] += 1
+        total = totals[finding.code]
+        if total <= 3:
+            kept.append(finding)
+        elif seen[finding.code] == 1:
+            kept.append(
+                replace(finding, message=f"{finding.message} The like holds for {total - 1} more files or frames.")
+            )
+    return kept

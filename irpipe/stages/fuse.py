@@ -1,0 +1,98 @@
+"""Fuse: put frames on the logs' clock, and read each sensor at each frame."""
+
+from collections.abc import Mapping, Sequence
+from datetime import UTC, datetime, tzinfo
+from zoneinfo import ZoneInfo
+
+import numpy as np
+import pandas as pd
+
+from irpipe.findings import Finding
+from irpipe.physics.arrays import Array
+from irpipe.settings.frames import FrameSettings
+from irpipe.stages.clock import DAY, Clock, duration_text, seconds_of
+from irpipe.stages.signals import Signal
+
+
+def frame_seconds(
+    times: Sequence[datetime | None], settings: FrameSettings, clock: Clock, timezone: str | None
+) -> tuple[Array, list[Finding]]:
+    """The frames' times on the log's clock, before any clock offset; NaN where a frame has none."""
+    wall_clock = pd.DatetimeIndex([time and time.replace(tzinfo=None) for time in times])
+    seconds = seconds_of(wall_clock)
+    if clock.kind == "time_of_day" and np.isfinite(seconds).any():
+        message = (
+            "The log has no dates, so it is taken to start on the first frame's day. Its `start` key settles that."
+        )
+        return seconds - np.nanmin(seconds) // DAY * DAY, [Finding("date_assumed", "info", message)]
+    if clock.zone is None:
+        if not settings.timezone:
+            return seconds, []
+        message = "`frames.timezone` has no effect while the log's zone is unknown. Set the study's `timezone` too."
+        return seconds, [Finding("timezone_assumed", "warning", message)]
+    name = settings.timezone or timezone
+    seconds = _localised(wall_clock, ZoneInfo(name) if name else clock.zone)
+    stored = np.array([bool(time and time.tzinfo and not settings.timezone) for time in times])
+    seconds[stored] = [time.timestamp() for time, zoned in zip(times, stored, strict=True) if time and zoned]
+    if name or (stored | wall_clock.isna()).all():
+        return seconds, []
+    message = (
+        f"The camera's clock has no zone and is read in the log's, {clock.zone}. If it kept another, frames are matched "
+        "to the wrong hours. Set `timezone` in `frames`."
+    )
+    return seconds, [Finding("timezone_assumed", "warning", message)]
+
+
+def _localised(wall_clock: pd.DatetimeIndex, zone: tzinfo) -> Array:
+    """In the hour that daylight saving repeats, the order of the frames tells which pass they belong to."""
+    known = wall_clock.notna()
+    seconds = np.full(len(wall_clock), np.nan)
+    try:
+        stamps = wall_clock[known].tz_localize(zone, ambiguous="infer", nonexistent="NaT")
+    except Exception:  # pandas 2 raises pytz's own error here, and pandas 3 a ValueError
+        stamps = wall_clock[known].tz_localize(zone, ambiguous="NaT", nonexistent="NaT")
+    seconds[known] = seconds_of(stamps.tz_convert(UTC))
+    return seconds
+
+
+def why_unmatched(
+    times: Sequence[datetime | None], seconds: Array, needed: Mapping[str, Signal], tolerance: float | None
+) -> Array:
+    """For each frame, the reason that it has no reading of a needed sensor, or "" if it has them all."""
+    reasons = np.full(len(seconds), "", dtype=object)
+    for signal in needed.values():
+        missing = np.isnan(signal.at(seconds, tolerance))
+        gap = f"in a gap of {signal.label}" + (f" or over {duration_text(tolerance)} from a row" if tolerance else "")
+        reasons[missing] = gap
+        reasons[missing & (seconds < signal.seconds[0])] = "before the log starts"
+        reasons[missing & (seconds > signal.seconds[-1])] = "after the log ends"
+    reasons[np.isnan(seconds)] = "in an hour that daylight saving skips or repeats"
+    reasons[[time is None for time in times]] = "without a time"
+    return reasons
+
+
+def match_finding(reasons: Array) -> Finding:
+    matched = int(np.sum(reasons == ""))
+    counts = pd.Series(reasons[reasons != ""]).value_counts()
+    message = f"{matched} of {len(reasons)} frames are matched to the log."
+    if len(counts):
+        listed = "; ".join(f"{count} {reason}" for reason, count in counts.items())
+        message += f" Left out: {listed}. If that is unexpected, check `timezone`, `clock_offset` and `tolerance`."
+    return Finding("frames_matched", "warning" if matched < 0.9 * len(reasons) else "info", message, value=matched)
+
+
+def no_match(seconds: Array, reasons: Array, signal: Signal) -> str:
+    """Why not one frame could be matched, and what to do."""
+    if signal.clock.kind in ("rows", "elapsed"):
+        return (
+            f"the log of '{signal.label}' has no clock to match frames by. Give that log a `start`, or a time column."
+        )
+    if np.isnan(seconds).all():
+        return (
+            "the frames have no time to match them to the log by. Put it in their names, as in IR_20250211_110000.csv, "
+            "or list `times`."
+        )
+    return (
+        f"the frames ({signal.clock.span(seconds)}) and the log ({signal.clock.span(signal.seconds)}) do not overlap in "
+        f"time: the first frame is {reasons[0]}. Check `timezone`, `clock_offset` and `tolerance`, and that this is the right log."
+    )

@@ -1,0 +1,109 @@
+"""One batch of frames through load, align and extract. Only small series and one summed image come out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from irpipe.errors import InputError
+from irpipe.findings import Finding
+from irpipe.physics.arrays import Array
+from irpipe.readers.cameras import Frame, FrameFile, NotAThermogram
+from irpipe.stages.align import Aligner, resample
+from irpipe.stages.extract import Extractor
+from irpipe.stages.inputs import file_hash
+from irpipe.stages.load import Loader, open_file, stray_file, time_in_name
+
+
+class Piece(NamedTuple):
+    """Frames `start` to `stop` of a file."""
+
+    path: Path
+    start: int = 0
+    stop: int | None = None
+
+
+@dataclass
+class Reduced:
+    """`total` sums each frame's radiance above its own median, over the `count` frames that saw each pixel."""
+
+    total: Array
+    count: Array
+    records: list[dict[str, Any]] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    hashes: dict[Path, str] = field(default_factory=dict)
+    refusal: InputError | None = None
+
+    def __add__(self, other: "Reduced") -> "Reduced":
+        lists = self.records + other.records, self.findings + other.findings, self.hashes | other.hashes
+        return Reduced(self.total + other.total, self.count + other.count, *lists, self.refusal or other.refusal)
+
+    def add_image(self, image: Array) -> None:
+        if np.isfinite(image.sum()):
+            self.total += image
+            self.count += 1
+        else:
+            valid = np.isfinite(image)
+            np.add(self.total, image, out=self.total, where=valid)
+            self.count += valid
+
+
+@dataclass(frozen=True, eq=False)
+class Reducer:
+    loader: Loader
+    extractor: Extractor
+    aligner: Aligner | None
+
+    def __call__(self, pieces: Sequence[Piece]) -> Reduced:
+        reduced = Reduced(np.zeros(self.loader.shape, np.float32), np.zeros(self.loader.shape, np.float32))
+        try:
+            for piece in pieces:
+                self._add_piece(piece, reduced)
+        except InputError as refusal:
+            # Returned, not raised: the first bad file by name is then the one reported, whatever ran first.
+            reduced.refusal = refusal
+        return reduced
+
+    def _add_piece(self, piece: Piece, reduced: Reduced) -> None:
+        try:
+            file = open_file(piece.path, self.loader.settings)
+        except NotAThermogram as cause:
+            reduced.findings.append(stray_file(piece.path, str(cause)))
+            return
+        if piece.start == 0:
+            reduced.hashes[piece.path] = file_hash(piece.path)
+            reduced.findings += file.findings
+        for number in range(len(file))[piece.start : piece.stop]:
+            frame = self.loader.complete(file[number])
+            is_first = piece.path == self.loader.first and number == 0
+            reduced.records.append(_describe(file, number, frame) | self._measure(frame, is_first, reduced))
+            reduced.findings += frame.findings
+
+    def _measure(self, frame: Frame, is_first: bool, reduced: Reduced) -> dict[str, Any]:
+        image = self.loader.radiance(frame)
+        sample = image[:: max(image.shape[0] // 48, 1), :: max(image.shape[1] // 48, 1)]
+        sample = sample[np.isfinite(sample)] if np.isfinite(sample).any() else image[np.isfinite(image)]
+        if not sample.size:
+            return {"left_out": "no pixel has a temperature"}
+        level = np.float32(np.median(sample))
+        image = image - level
+        warp = np.eye(3)
+        if self.aligner and not is_first:
+            if (found := self.aligner.register(image)) is None:
+                return {"left_out": "could not be aligned"}
+            warp, image = found, resample(image, found)
+        values, coverage = self.extractor(image)
+        reduced.add_image(image)
+        return {"left_out": "", "level": float(level), "values": values, "coverage": coverage, "warp": warp}
+
+
+def _describe(file: FrameFile, number: int, frame: Frame) -> dict[str, Any]:
+    return {
+        "path": file.path,
+        "number": number,
+        "name": file.path.name if len(file) == 1 else f"{file.path.name} #{number}",
+        "time": frame.time or (time_in_name(file.path) if len(file) == 1 else None),
+        "stored": frame.settings if frame.can_be_corrected else None,
+    }

@@ -1,0 +1,111 @@
+"""The single pass over a specimen's frames, as a dask graph whose memory does not grow with their number."""
+
+import operator
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from irpipe.errors import InputError
+from irpipe.readers.cameras import NotAThermogram
+from irpipe.settings.frames import FrameSettings
+from irpipe.stages.load import open_file
+from irpipe.stages.reduce import Piece, Reduced, Reducer
+
+BATCH = 24  # frames a task
+_MAY_BE_A_SEQUENCE = 8 << 20  # bytes; smaller files are not worth opening twice to split them
+
+Progress = Callable[[int, int], None]
+
+
+@dataclass(frozen=True)
+class Workers:
+    """Threads on this machine, or the dask cluster at `scheduler`. `progress` hears (batches done, all)."""
+
+    scheduler: str | None = None
+    progress: Progress | None = None
+
+    def reduce(self, reducer: Reducer, pieces: Sequence[Piece]) -> Reduced:
+        batches = list(_batches(pieces))
+        reduced = reducer(batches[0]) if len(batches) == 1 and not self.scheduler else self._compute(reducer, batches)
+        if reduced.refusal:
+            raise reduced.refusal
+        return reduced
+
+    def _compute(self, reducer: Reducer, batches: list[list[Piece]]) -> Reduced:
+        from dask.delayed import delayed
+
+        shared = delayed(reducer, name="reducer-" + str(id(reducer)), traverse=False)
+        sums = [delayed(_reduce_batch)(shared, delayed(batch, traverse=False)) for batch in batches]
+        # A fixed tree of sums frees each batch's image early, and adds in the same order on any scheduler.
+        while len(sums) > 1:
+            sums = [
+                delayed(operator.add)(*sums[at : at + 2]) if at + 1 < len(sums) else sums[at]
+                for at in range(0, len(sums), 2)
+            ]
+        with self._cluster() if self.scheduler else self._threads(len(batches)) as options:
+            return sums[0].compute(**options)
+
+    @contextmanager
+    def _threads(self, total: int) -> Iterator[dict[str, Any]]:
+        from dask.callbacks import Callback
+        from dask.system import CPU_COUNT
+
+        done = []
+
+        def count(key: object, *_: object) -> None:
+            if self.progress and _reduce_batch.__name__ in str(key):
+                done.append(key)
+                self.progress(len(done), total)
+
+        with Callback(posttask=count):
+            yield {"scheduler": "threads", "num_workers": min(CPU_COUNT, 8)}
+
+    @contextmanager
+    def _cluster(self) -> Iterator[dict[str, Any]]:
+        try:
+            from distributed import Client
+        except ImportError:
+            raise InputError('--scheduler needs the cluster extra. Install it with: pip install ".[cluster]"') from None
+        try:
+            client = Client(self.scheduler, timeout=10, set_as_default=False)
+        except (OSError, ValueError, TypeError) as error:
+            raise InputError(
+                f"--scheduler {self.scheduler}: no dask scheduler answers there ({error}). "
+                "Start one with `dask scheduler`, or leave the flag out."
+            ) from None
+        with client:
+            if not client.nthreads():
+                raise InputError(f"--scheduler {self.scheduler}: it has no workers. Start one with `dask worker`.")
+            yield {"scheduler": client.get}
+
+
+def _reduce_batch(reducer: Reducer, pieces: list[Piece]) -> Reduced:
+    return reducer(pieces)
+
+
+def pieces_of(paths: Sequence[Path], settings: FrameSettings) -> list[Piece]:
+    """Whole files, except that long sequences are split so that several workers can share one."""
+    pieces = []
+    for path in paths:
+        try:
+            count = len(open_file(path, settings)) if path.stat().st_size > _MAY_BE_A_SEQUENCE else 1
+        except NotAThermogram:
+            count = 1
+        # Each piece indexes the file anew, so their number is capped.
+        size = max(BATCH, count // 32)
+        pieces += [Piece(path, start, start + size) for start in range(0, count, size)] if count > 1 else [Piece(path)]
+    return pieces
+
+
+def _batches(pieces: Sequence[Piece]) -> Iterator[list[Piece]]:
+    batch: list[Piece] = []
+    frames = 0
+    for piece in pieces:
+        if frames >= BATCH:
+            yield batch
+            batch, frames = [], 0
+        batch.append(piece)
+        frames += 1 if piece.stop is None else piece.stop - piece.start
+    yield batch

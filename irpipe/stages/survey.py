@@ -1,0 +1,176 @@
+"""A survey: the frames' series in time order, with each sensor's reading beside every frame."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+import xarray as xr
+
+from irpipe.errors import SettingError
+from irpipe.findings import Finding
+from irpipe.physics.arrays import Array
+from irpipe.physics.radiometry import BandResponse, Response
+from irpipe.settings.frames import ContactEmissivity, FrameSettings
+from irpipe.settings.specimen import Window
+from irpipe.settings.uncertainty import UncertaintySettings
+from irpipe.stages.clock import Clock
+from irpipe.stages.footage import Footage
+from irpipe.stages.fuse import frame_seconds, match_finding, no_match, why_unmatched
+from irpipe.stages.signals import Signal
+from irpipe.uncertainty import Errors
+
+_BLOCKS = 24
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """`series` holds the footage's variables, `seconds`, and one variable for each role in `signals`.
+
+    `seen_at` gives the region of each sensor that has one. `unmatched` says why no frame met the log, if none did.
+    """
+
+    settings: FrameSettings
+    uncertainty: UncertaintySettings
+    response: Response
+    clock: Clock
+    series: xr.Dataset
+    signals: Mapping[str, Signal]
+    seen_at: Mapping[str, str]
+    frame_count: int
+    unmatched: str | None = None
+
+    @property
+    def seconds(self) -> Array:
+        return self.series["seconds"].values
+
+    @property
+    def frames(self) -> Array:
+        return self.series["frame"].values
+
+    @property
+    def air(self) -> str:
+        """The role of the air on the camera's side."""
+        return f"air_{self.settings.side}"
+
+    @property
+    def contact(self) -> str:
+        """The role of the contact sensor on the camera's side."""
+        return f"surface_{self.settings.side}"
+
+    def contrast(self, region: str) -> Array:
+        return self.series["contrast"].sel(region=region).values
+
+    def reading(self, role: str, errors: Errors) -> Array:
+        """A sensor's value at each frame: draws by frames."""
+        return self.signals[role].perturbed(self.series[role].values, errors)
+
+    def where(self, frames: Array) -> "Survey":
+        series = self.series.isel(frame=frames)
+        return replace(self, series=series, frame_count=series.sizes["frame"])
+
+    def having(self, regions: list[str], roles: list[str]) -> "Survey":
+        """The frames in which these regions and sensors, and those that the correction needs, have values."""
+        if self.unmatched and roles:
+            raise SettingError(self.unmatched, "frames")
+        regions = [*regions, *self.settings.regions_named().values()]
+        roles = [*roles, *correction_roles(self.settings)]
+        if self.contact in correction_roles(self.settings):
+            regions.append(self.seen_at[self.contact])
+        columns = {f"region '{name}'": self.contrast(name) for name in regions}
+        columns |= {f"channel '{self.signals[role].label}'": self.series[role].values for role in roles}
+        usable = np.ones(self.frame_count, bool)
+        for name, values in columns.items():
+            usable &= np.isfinite(values)
+            if not usable.any():
+                raise SettingError(f"{name} has no value in any usable frame. Move or replace it.")
+        return self.where(usable)
+
+    def within(self, window: Window | None, last: int | None) -> "Survey":
+        if window is None and last is None:
+            return self
+        # Windows are read against the log, so that one window means the same to every method.
+        log = next(iter(self.signals.values())).seconds
+        start, end = self.clock.bounds(window, log)
+        chosen = np.flatnonzero((self.seconds >= start - 0.5) & (self.seconds <= end + 0.5))
+        if not len(chosen):
+            raise SettingError(
+                f"the window misses the frames, {self.clock.span(self.seconds)}. Move it there.", "window"
+            )
+        if last and last > len(chosen):
+            raise SettingError(f"the window holds only {len(chosen)} frames. Lower `last`, or leave it out.", "last")
+        return self.where(chosen[-last:] if last else chosen)
+
+    def condensed(self) -> "Survey":
+        """Block means of a long survey, which answer to errors as it does, for Monte Carlo at a fixed cost."""
+        if self.frame_count <= _BLOCKS:
+            return self
+        size = -(-self.frame_count // _BLOCKS)
+        return replace(self, series=self.series.coarsen(frame=size, boundary="pad", coord_func="min").mean())
+
+
+def correction_roles(settings: FrameSettings) -> list[str]:
+    """The sensors without which a frame cannot be corrected."""
+    contact = settings.offset == "contact" or isinstance(settings.emissivity, ContactEmissivity)
+    air = settings.reflected_temperature == "air" or ("offset", "air_target") in settings.regions_named()
+    return [f"surface_{settings.side}"] * contact + [f"air_{settings.side}"] * air
+
+
+@dataclass(frozen=True, eq=False)
+class Fuser:
+    """Everything needed to match one footage to the logs, at any clock offset."""
+
+    footage: Footage
+    settings: FrameSettings
+    signals: Mapping[str, Signal]
+    seen_at: Mapping[str, str]
+    uncertainty: UncertaintySettings
+    timezone: str | None
+
+    def __call__(self, clock_offset: float) -> tuple[Survey, list[Finding]]:
+        settings, series = self.settings, self.footage.series.drop_vars(["profile", "sample"])
+        times = [self.footage.times[frame] for frame in series["frame"].values]
+        side = [role for role in (f"air_{settings.side}", f"surface_{settings.side}") if role in self.signals]
+        needed = {role: self.signals[role] for role in correction_roles(settings) + (side or list(self.signals))[:1]}
+        lead = next(iter(needed.values()), None)
+        timed = lead is not None and lead.clock.kind in ("calendar", "time_of_day")
+        clock = lead.clock if lead and timed else Clock("calendar")
+        seconds, findings = frame_seconds(times, settings, clock, self.timezone)
+        seconds = seconds + clock_offset
+        for role, signal in self.signals.items():
+            same_clock = timed and signal.clock.kind == clock.kind and bool(signal.clock.zone) == bool(clock.zone)
+            series[role] = (
+                "frame",
+                signal.at(seconds, settings.tolerance) if same_clock else np.full(len(times), np.nan),
+            )
+        unmatched = None
+        if lead is None:
+            findings = []
+        else:
+            reasons = why_unmatched(times, seconds, needed, settings.tolerance)
+            unmatched = None if timed and (reasons == "").any() else no_match(seconds, reasons, lead)
+            findings = [] if unmatched else [*findings, match_finding(reasons)]
+        if np.isnan(seconds).all():
+            clock, seconds = Clock("rows"), np.arange(1.0, len(seconds) + 1)
+        series = series.assign(seconds=("frame", seconds)).isel(frame=np.argsort(seconds, kind="stable"))
+        response = self.footage.first.response
+        survey = Survey(
+            settings, self.uncertainty, response, clock, series, self.signals, self.seen_at, len(times), unmatched
+        )
+        return survey, findings
+
+
+def survey_of_readings(signals: Mapping[str, Signal], role: str, uncertainty: UncertaintySettings) -> Survey:
+    """Temperatures already read off images, as a survey of one region named after their role."""
+    source, response = signals[role], BandResponse()
+    rows = np.isfinite(source.values)
+    seconds, count = source.seconds[rows], int(rows.sum())
+    variables = {
+        "seconds": ("frame", seconds),
+        "level": ("frame", response.signal(source.values[rows])),
+        "contrast": (("frame", "region"), np.zeros((count, 1))),
+        "stored_emissivity": ("frame", np.full(count, np.nan)),
+        "stored_reflected": ("frame", np.full(count, np.nan)),
+    }
+    variables |= {name: ("frame", signal.at(seconds)) for name, signal in signals.items()}
+    series = xr.Dataset(variables, {"frame": np.arange(count), "region": [role]})
+    return Survey(FrameSettings(path=""), uncertainty, response, source.clock, series, signals, {}, count)

@@ -1,0 +1,89 @@
+"""The study file."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import PlainValidator, SerializeAsAny, ValidationError, field_validator, model_validator
+
+from irpipe.errors import SettingError, suggest
+from irpipe.methods import METHODS, load_method
+from irpipe.readers.yaml_file import YamlFile, read_yaml
+from irpipe.settings.explain import explain
+from irpipe.settings.logs import LogSettings
+from irpipe.settings.model import Model, Zone
+from irpipe.settings.specimen import MethodOptions, SpecimenSettings
+from irpipe.settings.uncertainty import UncertaintySettings
+
+
+def _method_entry(entry: Any) -> MethodOptions:
+    entry = {"method": entry} if isinstance(entry, str) else entry
+    if not isinstance(entry, dict) or "method" not in entry:
+        raise SettingError(f"each entry needs `method: NAME`. Choose from: {', '.join(METHODS)}.")
+    if entry["method"] not in METHODS:
+        raise SettingError(f"unknown method '{entry['method']}'. {suggest(str(entry['method']), METHODS)}", "method")
+    options = load_method(entry["method"]).options
+    try:
+        return options.model_validate(entry)
+    except ValidationError as error:
+        key, message = explain(error, options, entry)
+        raise SettingError(message, *key) from None
+
+
+class SpecimenEntry(SpecimenSettings):
+    methods: list[
+        Annotated[SerializeAsAny[MethodOptions], PlainValidator(_method_entry, json_schema_input_type=Any)]
+    ] = []
+    """What to compute."""
+
+    @model_validator(mode="after")
+    def _distinct_methods(self) -> Self:
+        if not (self.methods or self.frames or self.sensors.by_role()):
+            raise SettingError("there is nothing to do. Give the specimen `frames` or `methods`.")
+        taken = ["correction", "audit"]
+        for index, method in enumerate(self.methods):
+            if method.label in taken:
+                raise SettingError(
+                    f"the name '{method.label}' is taken. Give this entry its own `name`.", "methods", index
+                )
+            taken.append(method.label)
+        return self
+
+
+class Study(Model):
+    format_version: Literal[1] = 1
+    """The version of this file's format."""
+    title: str | None = None
+    """The report's heading; the file's name by default."""
+    timezone: Zone | None = None
+    """The zone of stamps that carry none, such as Europe/Rome."""
+    logs: list[LogSettings] = []
+    """Logger files. Paths are relative to the study file."""
+    specimens: dict[str, SpecimenEntry] = {}
+    """The walls or samples, by name."""
+    reference: str | None = None
+    """The method or specimen that the others are compared with."""
+    exclude_flagged: bool = False
+    """Leave out the rows in which the audit finds a sensor spiking, stuck or detached."""
+    uncertainty: UncertaintySettings = UncertaintySettings()
+    """Standard uncertainties of the inputs."""
+
+    @field_validator("logs", mode="before")
+    @classmethod
+    def _one_or_several(cls, value: Any) -> Any:
+        return [value] if isinstance(value, str | dict) else value
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if not self.specimens and not self.logs:
+            raise SettingError("there is nothing to do. Add `specimens`, or draft a study with `irpipe init FOLDER`.")
+        names = [*self.specimens, *(method.label for entry in self.specimens.values() for method in entry.methods)]
+        if self.reference is not None and self.reference not in names:
+            choices = suggest(self.reference, dict.fromkeys(names))
+            raise SettingError(f"no method or specimen is called '{self.reference}'. {choices}", "reference")
+        return self
+
+
+def read_study(path: Path) -> tuple[Study, YamlFile]:
+    """A study file, or the folder that holds a study.yaml."""
+    source = read_yaml(path / "study.yaml" if path.is_dir() else path)
+    return source.validate(Study), source
