@@ -1,0 +1,1 @@
+"""Heat conduction by vertex-centred finite volumes on graded, structured grids."""
