@@ -26,6 +26,8 @@ def naming(name: object) -> Iterator[None]:
         raise InputError(
             f"{name}: the file is damaged or cut short: {error}. Copy it from the camera or export it again."
         ) from error
+    except MemoryError:
+        raise InputError(f"{name}: there is too little free memory to read it. Crop it, or free some.") from None
     except OSError as error:
         raise InputError(f"{name}: {error.strerror or error}. Check the path and its permissions.") from error
 
@@ -35,7 +37,7 @@ def decoding(what: str) -> Iterator[None]:
     """For calls into other libraries, which answer a damaged file with exceptions of every class."""
     try:
         yield
-    except (InputError, Damaged):
+    except (InputError, Damaged, MemoryError):
         raise
     except Exception as error:
         raise Damaged(f"its {what} cannot be decoded ({str(error)[:120] or type(error).__name__})") from error

@@ -2,8 +2,7 @@
 
 from irpipe.readers.cameras.camera_settings import stored_settings
 from irpipe.readers.cameras.errors import NotAGridOfPixels, NotAThermogram
-from irpipe.readers.cameras.frame import Frame, FrameFile
-from irpipe.readers.cameras.pixels import screen_temperatures
+from irpipe.readers.cameras.frame import Frame, FrameFile, Pixels
 from irpipe.readers.cameras.source import Source
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -25,7 +24,7 @@ def open_exported_grid(source: Source) -> FrameFile | None:
     frame = Frame(
         source.path,
         (rows, columns),
-        lambda: screen_temperatures(source.path, grid.temperatures),
+        lambda: Pixels(grid.temperatures),
         grid.time,
         grid.camera,
         stored_settings(emissivity=grid.emissivity, reflected_temperature=grid.reflected_temperature),

@@ -19,6 +19,7 @@ from irpipe.readers.cameras.errors import naming
 __all__ = ["CameraSettings", "Frame", "FrameFile", "Pixels"]
 
 _BAND = BandResponse()
+_STRIP_PIXELS = 16_000
 
 
 class Pixels(NamedTuple):
@@ -88,12 +89,11 @@ class Frame:
                 "recorded with, so it cannot be corrected to others. Give them with --recorded-emissivity and "
                 "--recorded-reflected-temperature, or with `recorded_with` in a study."
             )
-        signal = self.radiance(_BAND)
-        if reflected is not None:
-            signal = emitted_signal(signal, emissivity, _BAND.signal(reflected))
-        elif emissivity != 1:
+        if reflected is None and emissivity != 1:
             raise InputError(f"{self.path}: it stores no reflected temperature. Give one with the new emissivity.")
-        return _BAND.temperature(signal).astype(np.float32)
+        surroundings = 0.0 if reflected is None else _BAND.signal(reflected)
+        radiance = self.radiance(_BAND)
+        return _by_strips(lambda strip: _BAND.temperature(emitted_signal(strip, emissivity, surroundings)), radiance)
 
     def radiance(self, response: Response, overrides: CameraSettings = NO_OVERRIDES) -> Array:
         """What leaves the surface, ε W(Ts) + (1 − ε) W(Tr), as float32 on the curve `response`.
@@ -106,9 +106,14 @@ class Frame:
             return _look_up(radiance_table(self.calibration, air, response), values)
         emissivity, reflected = self.settings.emissivity, self.settings.reflected_temperature
         if emissivity is None or emissivity == 1 or reflected is None:
-            return response.signal(values).astype(np.float32)
-        radiance = leaving_radiance(_BAND.signal(values), emissivity, _BAND.signal(reflected))
-        return (radiance if response == _BAND else response.signal(_BAND.temperature(radiance))).astype(np.float32)
+            return _by_strips(response.signal, values)
+        surroundings = _BAND.signal(reflected)
+
+        def undo(temperatures: Array) -> Array:
+            radiance = leaving_radiance(_BAND.signal(temperatures), emissivity, surroundings)
+            return radiance if response == _BAND else response.signal(_BAND.temperature(radiance))
+
+        return _by_strips(undo, values)
 
     def _overridden(self, overrides: CameraSettings) -> CameraSettings:
         settings = overrides.over(self.settings)
@@ -128,7 +133,17 @@ class Frame:
 
 
 def _look_up(table: Array, counts: Array) -> Array:
-    return table.take(counts, mode="wrap")  # no count can wrap, and this mode is faster than checking each
+    # No count can wrap, and this mode is faster than checking each.
+    return _by_strips(lambda strip: table.take(strip, mode="wrap"), counts)
+
+
+def _by_strips(convert: Callable[[Array], Array], values: Array) -> Array:
+    """Temporary arrays the size of a frame would each be fresh memory, which costs more than the arithmetic."""
+    result = np.empty(values.shape, np.float32)
+    rows = max(1, _STRIP_PIXELS // values.shape[1])
+    for start in range(0, len(values), rows):
+        result[start : start + rows] = convert(values[start : start + rows])
+    return result
 
 
 @dataclass(frozen=True, eq=False)

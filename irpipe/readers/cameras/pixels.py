@@ -60,13 +60,22 @@ def scale_or_screen(
         raise needs_scale(path)
     with np.errstate(all="ignore"):
         empty = None if no_data is None else values == no_data
-    if scale is not None and not is_celsius:
-        values = _scaled(path, values, scale, empty)
-    elif empty is not None:
-        values = np.where(empty, np.nan, values)
-    doubts = () if is_celsius or scale else _doubt_unit(path, values)
-    screened = screen_temperatures(path, values)
-    return Pixels(screened.values, screened.findings + doubts)
+    unscaled = values if empty is None else np.where(empty, np.nan, values)
+    notes: tuple[Finding, ...] = ()
+    if scale is None:
+        notes = () if is_celsius else _doubt_unit(path, unscaled)
+    # A scale meant for other files of the same batch would put a grid in °C near absolute zero.
+    elif is_celsius or (values.dtype.kind == "f" and _is_celsius_despite(scale, typical_value(unscaled))):
+        message = f"{path.name}: it holds temperatures already, so the scale was not applied."
+        notes = (Finding("scale_ignored", "info", message, path.name),)
+    else:
+        return screen_temperatures(path, _scaled(path, values, scale, empty))
+    temperatures, findings = screen_temperatures(path, unscaled)
+    return Pixels(temperatures, findings + notes)
+
+
+def _is_celsius_despite(scale: Scale, typical: float) -> bool:
+    return typical < 150 and typical * scale[0] + scale[1] < -100
 
 
 def _doubt_unit(path: Path, values: Array) -> tuple[Finding, ...]:
@@ -83,7 +92,7 @@ def _doubt_unit(path: Path, values: Array) -> tuple[Finding, ...]:
         cure = "Check that it was exported as temperatures."
     else:
         return ()
-    return (Finding("unit_doubtful", "warning", f"{path.name}: {cause} {cure}", path.name, typical),)
+    return (Finding("unit_assumed", "warning", f"{path.name}: {cause} {cure}", path.name, typical),)
 
 
 def _scaled(path: Path, counts: Array, scale: Scale, empty: Array | None) -> Array:
@@ -115,7 +124,7 @@ def needs_scale(path: Path) -> InputError:
 
 def typical_value(values: Array) -> float:
     """The median of a sample of the finite pixels, or NaN if there are none."""
-    sample = values.ravel()[:: values.size // 1000 + 1]
+    sample = values.ravel()[:: values.size // 1000 | 1]
     sample = sample[np.isfinite(sample)]
     return float(np.median(sample.astype(np.float64))) if sample.size else float("nan")
 

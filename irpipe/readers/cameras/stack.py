@@ -110,6 +110,7 @@ def _warn(findings: Iterable[Finding]) -> None:
 
 
 def _labelled(values: Any, entries: Sequence[_Entry]) -> "xarray.DataArray":
+    import pandas
     import xarray
 
     times = [entry.time for entry in entries]
@@ -124,10 +125,10 @@ def _labelled(values: Any, entries: Sequence[_Entry]) -> "xarray.DataArray":
         if any(setting is not None for setting in settings):
             along_time[name] = np.array(settings, float)
     cameras = ", ".join(dict.fromkeys(entry.camera for entry in entries if entry.camera))
-    return xarray.DataArray(
-        values,
-        {name: ("time", labels) for name, labels in along_time.items()},
-        ("time", "y", "x"),
-        "temperature",
-        {"units": "°C"} | ({"camera": cameras} if cameras else {}),
-    )
+    attributes = {"units": "°C"} | ({"camera": cameras} if cameras else {})
+    # The ordinary constructor infers and aligns what is known here, and takes as long as reading a frame.
+    index = xarray.indexes.PandasIndex(pandas.DatetimeIndex(along_time.pop("time")), "time")
+    others = {name: xarray.Variable(("time",), labels, fastpath=True) for name, labels in along_time.items()}
+    variable = xarray.Variable(("time", "y", "x"), values, attributes, fastpath=True)
+    coordinates = index.create_variables() | others
+    return xarray.DataArray(variable, coordinates, name="temperature", indexes={"time": index}, fastpath=True)

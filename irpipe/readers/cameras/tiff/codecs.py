@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from tifffile import TiffPage
 
 _NONE, _LZW, _PACKBITS, _DEFLATE = 1, 5, 32773, (8, 32946)
-_LZMA, _ZSTANDARD = 34925, 50000
+_PILLOW_ONLY = (34925, 50000)  # LZMA and Zstandard, which OpenCV is built without
 
 
 def decode_page(path: Path, directory: int) -> Array:
@@ -33,9 +33,10 @@ def decode_page(path: Path, directory: int) -> Array:
     with decoding("TIFF page"), tifffile.TiffFile(path, is_ome=False, is_scanimage=False) as file:
         file.filehandle.seek(directory)
         page = tifffile.TiffPage(file, index=0)
-        if page.compression not in (_NONE, _LZW, _PACKBITS, *_DEFLATE, _LZMA, _ZSTANDARD):
+        suits_pillow = file.byteorder == "<" and page.dtype in ("f4", "u2", "i2")  # it swaps or refuses the others
+        if page.compression not in (_NONE, _LZW, _PACKBITS, *_DEFLATE, *(_PILLOW_ONLY if suits_pillow else ())):
             raise InputError(
-                f"{path}: irpipe does not read TIFF compression {getattr(page.compression, 'name', page.compression)}. "
+                f"{path}: irpipe cannot unpack it from {getattr(page.compression, 'name', 'an unknown')} compression. "
                 "Save it uncompressed, or with LZW or Deflate."
             )
         strips = [read_part(path, *place) for place in zip(page.dataoffsets, page.databytecounts, strict=True)]
@@ -61,7 +62,7 @@ def _inflate(page: "TiffPage", strips: list[bytes], order: str) -> Array:
 
 
 def _through_libtiff(page: "TiffPage", tiff: bytes) -> Array | None:
-    if page.compression in (_LZMA, _ZSTANDARD):  # which OpenCV is built without
+    if page.compression in _PILLOW_ONLY:
         from PIL import Image
 
         with Image.open(io.BytesIO(tiff), formats=["TIFF"]) as image:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from irpipe.errors import InputError
 from irpipe.findings import Finding
 from irpipe.readers.cameras.errors import Damaged, decoding
 from irpipe.readers.cameras.frame import Frame, FrameFile, Pixels
@@ -103,10 +104,14 @@ def _describe(path: Path, file: "TiffFile", page: "TiffPage") -> _Page:
     check_unpacked_size(path, sum(page.databytecounts))
     if page.dtype is None or page.dtype.kind not in "iuf" or page.shape != shape:
         raise Damaged("a TIFF page is not a flat grid of real numbers")
+    if page.bitspersample != 8 * page.dtype.itemsize:
+        raise InputError(f"{path}: its pixels are packed in {page.bitspersample} bits. Save it with 16 or 32.")
     if len(page.dataoffsets) != math.prod(page.chunked) or len(page.databytecounts) != len(page.dataoffsets):
         raise Damaged(f"a TIFF page does not have the strips or tiles for {shape[1]} × {shape[0]} pixels")
-    if page.is_final and sum(page.databytecounts) < page.nbytes:
-        raise Damaged(f"a TIFF page has too few bytes for {shape[1]} × {shape[0]} pixels")
+    # The last strip may be filled out to the size of the others, and a strip to a whole word.
+    padded = len(page.dataoffsets) * (math.prod(page.chunks) * page.dtype.itemsize + 8)
+    if page.compression == 1 and not page.nbytes <= sum(page.databytecounts) <= padded:
+        raise Damaged(f"a TIFF page has the wrong number of bytes for {shape[1]} × {shape[0]} pixels")
     plain_at = page.dataoffsets[0] if page.is_final else None
     return _Page(page.offset, plain_at, shape, file.byteorder + page.dtype.str[1:], read_tags(page))
 
