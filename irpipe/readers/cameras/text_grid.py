@@ -19,6 +19,7 @@ from irpipe.readers.text import NotText
 __all__ = ["Grid", "NotAGrid", "read_grid"]
 
 _COLDEST, _HOTTEST = -273.0, 3000.0
+_SENSOR_ROWS = {160: 120, 256: 192, 320: 240, 336: 256, 382: 288, 384: 288, 464: 348, 640: 480, 1024: 768}
 _SIGNATURES = {
     "InfraTec IRBIS text": r"^\[Data\]",
     "FLIR ResearchIR text": r"^(FrameNumber|Preset) ?=",
@@ -42,27 +43,32 @@ class Grid(NamedTuple):
 
 def read_grid(path: Path, scale: tuple[float, float] | None = None) -> Grid:
     """`scale` is (°C per count, offset in °C), for a grid that states no temperature unit."""
-    path = Path(path)
     try:
-        source = open_source(path)
-        cells = read_cells(source)
+        # Junk of any size may be scaled before it is masked.
+        with np.errstate(over="ignore", invalid="ignore"):
+            return _read(open_source(Path(path)), scale)
     except (NotText, NotAWorkbook) as error:
         raise NotAGrid(str(error)) from None
     except MemoryError:
         raise InputError(f"{path}: too large for the memory that is free. Crop the image.") from None
-    header = read_grid_header([*cells.header, *cells.units, source.sheet or ""])
-    _check_shape(path, cells, header.size or cells.declared_size)
-    with np.errstate(over="ignore", invalid="ignore"):
-        values, findings = _temperatures(path, cells.values, header.unit, scale)
-    impossible = ~np.isnan(values) & ~((values > _COLDEST) & (values < _HOTTEST))
-    if impossible.any():
-        message = (
-            f"{path}: {impossible.sum()} pixels lie outside {_COLDEST:g} to {_HOTTEST:g} °C, and are read as missing."
-        )
-        findings.append(Finding("pixels_masked", "warning", message, subject=path.name, value=float(impossible.sum())))
+
+
+def _read(source: Source, scale: tuple[float, float] | None) -> Grid:
+    path, cells = source.path, read_cells(source)
+    if len(cells.units) > 1:
+        raise InputError(f"{path}: the cells mix {' and '.join(sorted(cells.units))}. Export it again in one unit.")
+    # A sheet's name may end in the unit.
+    header = read_grid_header([*(f"Unit: {unit}" for unit in cells.units), *cells.header, (source.sheet or "")[-5:]])
+    findings = _check_shape(path, cells.values.shape, header.size or cells.declared_size)
+    values, assumed = _temperatures(path, cells.values, header.unit, scale)
+    findings += assumed
+    impossible = (values <= _COLDEST) | (values >= _HOTTEST)
+    if count := int(impossible.sum()):
+        message = f"{path}: {count} pixels lie outside {_COLDEST:g} to {_HOTTEST:g} °C, and are read as missing."
+        findings.append(Finding("pixels_masked", "warning", message, subject=path.name, value=count))
     if cells.unreadable:
         message = f"{cells.first_unreadable} is not a number, and is read as missing ({cells.unreadable} such in all)."
-        findings.append(Finding("pixels_masked", "warning", message, subject=path.name, value=float(cells.unreadable)))
+        findings.append(Finding("pixels_masked", "warning", message, subject=path.name, value=cells.unreadable))
     return Grid(
         np.where(impossible, np.nan, values).astype(np.float32),
         _format(source, cells),
@@ -74,15 +80,21 @@ def read_grid(path: Path, scale: tuple[float, float] | None = None) -> Grid:
     )
 
 
-def _check_shape(path: Path, cells: Cells, declared: tuple[int, int] | None) -> None:
-    rows, columns = cells.values.shape
-    if declared and declared != (rows, columns):
+def _check_shape(path: Path, shape: tuple[int, ...], declared: tuple[int, int] | None) -> list[Finding]:
+    rows, columns = shape
+    if declared and declared != shape:
         raise InputError(
             f"{path}: the header declares {declared[1]} × {declared[0]} pixels, but there are {columns} × {rows}. "
             "The file is cut short or damaged: export it again."
         )
-    if len(cells.units) > 1:
-        raise InputError(f"{path}: the cells mix {' and '.join(sorted(cells.units))}. Export it again in one unit.")
+    # Nothing else shows that a grid of undeclared size was cut at the end of a line.
+    if declared or rows >= _SENSOR_ROWS.get(columns, 0):
+        return []
+    message = (
+        f"{path}: it has {rows} rows, and a camera's image {columns} wide has at least {_SENSOR_ROWS[columns]}. "
+        "Unless it was cropped, the file is cut short: export it again."
+    )
+    return [Finding("grid_cut_short", "warning", message, subject=path.name, value=rows)]
 
 
 def _temperatures(
@@ -100,8 +112,9 @@ def _temperatures(
         return values * scale[0] + scale[1], []
     if is_counts:
         raise InputError(
-            f"{path}: it holds raw counts (about {typical:.0f}), not temperatures. Export it in °C or, if the counts are "
-            "linear in temperature, give --scale and --scale-offset, or `frames.scale: {factor, offset}` in a study."
+            f"{path}: it holds raw counts (about {typical:.0f}), not temperatures. Export it in °C or, if the counts "
+            "are linear in temperature, give --scale and --scale-offset, or in a study "
+            "`frames.scale: {factor, offset}`."
         )
     findings = []
     if scale:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from irpipe.findings import Finding
@@ -11,6 +12,7 @@ from irpipe.findings import Finding
 Floats = NDArray[np.float64]
 
 ABSOLUTE_ZERO = -273.15
+_HOTTEST = 3000
 _OVERLOAD = 9e37
 _SENTINELS = (7999, -7999, 9999, -9999, 99999, -99999, -999, 999.9, -999.9, 9999.9, -9999.9, 3276.7, -3276.7, -3276.8)
 _DIFFERENCE = re.compile(r"(?i:delta|diff(?!us)|\brise\b)|[Δ∆]|(?<![A-Za-z])[dD]T(?![a-z]{3})")
@@ -57,20 +59,21 @@ def to_celsius(values: Floats, name: str, unit: str) -> tuple[str, list[Finding]
         values += ABSOLUTE_ZERO
     elif unit != "°C":
         return unit, []
-    impossible = values <= ABSOLUTE_ZERO
+    impossible = (values <= ABSOLUTE_ZERO) | (values > _HOTTEST)
     if not impossible.any():
         return "°C", []
     values[impossible] = np.nan
-    message = f"'{name}' is at or under absolute zero in {impossible.sum()} rows. These are read as missing."
+    message = (
+        f"'{name}' is under absolute zero or over {_HOTTEST} °C in {impossible.sum()} rows. These are read as missing. "
+        "If there are many, check its unit and decimal mark."
+    )
     return "°C", [Finding("log_fault_values", "warning", message, subject=name, value=float(impossible.sum()))]
 
 
-def report_missing(counts: dict[str, int], rows: int, name: str) -> list[Finding]:
+def report_missing(table: pd.DataFrame, name: str) -> list[Finding]:
     """One finding for all channels that lack readings."""
-    lacking = [f"'{channel}' {count}" for channel, count in counts.items() if count]
+    lacking = [f"{count} in '{channel}'" for channel, count in table.isna().sum().items() if count]
     if not lacking:
         return []
     listed = ", ".join(lacking[:12]) + (", …" if len(lacking) > 12 else "")
-    return [
-        Finding("log_missing", "info", f"{name}: readings are empty or faulty in some of its {rows} rows: {listed}.")
-    ]
+    return [Finding("log_missing", "info", f"{name}: of {len(table)} readings, some are empty or faulty: {listed}.")]

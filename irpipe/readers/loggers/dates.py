@@ -1,5 +1,6 @@
 """Whether 01/02/03 starts with the day, the month or the year."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,9 @@ from irpipe.errors import InputError
 from irpipe.readers.tables.stamps import DOTTED, NO_DATE, SHORT_YEAR, YEAR_FIRST, Stamps
 
 DAY = 86400.0
+MOST_IMPOSSIBLE = 0.01
+"""The share of dates that may be garbled before the whole column is in doubt."""
+
 _PLACES = {"day_first": (2, 1, 0), "month_first": (2, 0, 1), "year_first": (0, 1, 2)}
 """Where the year, the month and the day stand."""
 
@@ -36,6 +40,8 @@ def read_dates(stamps: Stamps, seconds: NDArray[np.float64], order: str | None, 
     readings = {order: _days(stamps, order) for order in orders}
     impossible = {order: np.isinf(days).sum() for order, days in readings.items()}
     possible = [order for order in orders if impossible[order] == min(impossible.values())]
+    if impossible[possible[0]] > MOST_IMPOSSIBLE * len(seconds):
+        return Dates(readings[possible[0]], None)
     if all(np.array_equal(readings[order], readings[possible[0]], equal_nan=True) for order in possible):
         return Dates(readings[possible[0]], possible[0] if len(possible) == 1 else None)
     if list(open_forms) == [DOTTED]:
@@ -49,9 +55,15 @@ def read_dates(stamps: Stamps, seconds: NDArray[np.float64], order: str | None, 
     )
 
 
+def order_in_label(label: str) -> str | None:
+    """The order that a label such as `Date (dd/mm/yyyy)` spells out."""
+    match = re.search(r"\b(dd?|tt|mm?|yy|yyyy)[-/.](?:dd?|mm?)[-/.](?:dd?|yy|yyyy|jj|jjjj)\b", label.lower())
+    return {"m": "month_first", "y": "year_first"}.get(match[1][0], "day_first") if match else None
+
+
 def _days(stamps: Stamps, order: str) -> NDArray[np.float64]:
     settled = stamps.form == YEAR_FIRST
-    year, month, day = (np.where(settled, *stamps.date[:, pair].T) for pair in enumerate(_PLACES[order]))
+    year, month, day = np.where(settled, stamps.date.T, stamps.date.T[list(_PLACES[order])])
     year = np.where(year < 69, year + 2000, np.where(year < 100, year + 1900, year))
     months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
     first, following = (start.astype("datetime64[D]").astype(np.int64) for start in (months, months + 1))
@@ -64,11 +76,7 @@ def _evenest(readings: dict[str, NDArray[np.float64]]) -> str | None:
 
     Daily rows under one order are monthly rows under another, so they settle nothing.
     """
-    jumps = {}
-    for order, times in readings.items():
-        steps = np.diff(np.unique(times[np.isfinite(times)]))
-        if not steps.size or np.median(steps) >= DAY:
-            return None
-        jumps[order] = np.count_nonzero(steps > DAY)
+    steps = {order: np.diff(np.unique(times[np.isfinite(times)])) for order, times in readings.items()}
+    jumps = {order: int((lengths > DAY).sum()) for order, lengths in steps.items()}
     best, second = sorted(jumps, key=jumps.__getitem__)[:2]
-    return best if jumps[best] < jumps[second] else None
+    return best if jumps[best] < jumps[second] and steps[best].size and np.median(steps[best]) < DAY else None

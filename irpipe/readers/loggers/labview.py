@@ -2,19 +2,20 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
 from irpipe.errors import InputError
 from irpipe.readers.loggers.clock import Clock
 from irpipe.readers.loggers.dates import DAY, read_dates
-from irpipe.readers.tables.body import Body
+from irpipe.readers.tables.body import MOST_ROWS, Body
+from irpipe.readers.tables.layout import NoRows
 from irpipe.readers.tables.numbers import parse_numbers
 from irpipe.readers.tables.source import Source
 from irpipe.readers.tables.stamps import parse_stamps
 from irpipe.readers.tables.units import normalise_unit
 
-_SPECIAL = re.compile(rb"(?ms)^\*\*\*Start_Special\*\*\*.{0,65536}?^\*\*\*End_Special\*\*\*")
 _KEY = re.compile(rb"[A-Za-z*]")
 
 
@@ -34,14 +35,16 @@ class Measurement:
     segments: list[Segment]
 
     def unit(self, column: int) -> str:
-        """The row of names may hold the unit too, and is right where this label is LabVIEW's default."""
+        """For a channel whose name holds no unit."""
         cells = self.segments[0].settings.get("Y_Unit_Label", [])
         return normalise_unit(cells[column - 1]) if 0 < column <= len(cells) else ""
 
 
 def split_segments(source: Source) -> Measurement:
+    if source.data.count(b"\n") > MOST_ROWS:
+        raise InputError(f"{source.path}: more than the limit of {MOST_ROWS:,} rows. Split the file.")
     separator = "," if re.search(rb"(?m)^Separator.Comma", source.data[:2000]) else "\t"
-    lines = _SPECIAL.sub(lambda match: b"\n" * match[0].count(b"\n"), source.data).split(b"\n")
+    lines = _without_special_blocks(source.data.split(b"\n"))
     settings: dict[str, list[str]] = {}
     segments: list[Segment] = []
     names, in_header = None, True
@@ -58,14 +61,25 @@ def split_segments(source: Source) -> Measurement:
         elif in_header and line.strip(b"\t, "):
             segments.append(Segment(number, dict(settings)))
             in_header = False
+    if not segments:
+        raise NoRows(f"{source.path}: there are no rows of numbers, only a header. Export it again.")
     return Measurement(replace(source, data=b"\n".join(lines)), separator, segments)
+
+
+def _without_special_blocks(lines: list[bytes]) -> list[bytes]:
+    """Such a block holds another program's settings, in any form."""
+    inside = False
+    for number, line in enumerate(lines):
+        inside = (inside or line.startswith(b"***Start_Special")) and not line.startswith(b"***End_Special")
+        lines[number] = b"" if inside or line.startswith(b"***End_Special") else line
+    return lines
 
 
 def labview_clock(measurement: Measurement, body: Body, column: int) -> Clock:
     """The times of one channel: its segment's date and time, plus how far X has moved on from X0."""
-    labels = body.layout.header.labels
+    labels = body.layout.labels
     x = body.values[max(place for place in range(column + 1) if place == 0 or labels[place] == "X_Value")]
-    filled = ~np.isnan(body.values).all(axis=0)
+    filled = body.filled_rows()
     starts = _starts(measurement, column)
     origins, steps = (_numbers(measurement, key, column) for key in ("X0", "Delta_X"))
     is_dated = bool(np.isfinite(starts).all())
@@ -75,7 +89,7 @@ def labview_clock(measurement: Measurement, body: Body, column: int) -> Clock:
     seconds = np.full(len(x), np.nan)
     edges = [max(segment.line - body.layout.start, 0) for segment in measurement.segments] + [len(x)]
     counted = bool(np.isnan(x).all())
-    for index, (first, last) in enumerate(zip(edges, edges[1:], strict=False)):
+    for index, (first, last) in enumerate(pairwise(edges)):
         rows = first + np.flatnonzero(filled[first:last])
         origin = np.nan_to_num(origins[index])
         along = origin + np.arange(len(rows)) * steps[index] if counted else x[rows]

@@ -81,8 +81,8 @@ def join_logs(logs: Sequence[Log]) -> Log:
             known = units.setdefault(renamed[channel], unit)
             if known != unit:
                 raise InputError(
-                    f"{log.name}: '{channel}' is in {unit or 'no unit'} here, but in {known or 'no unit'} in an earlier "
-                    "file of the same record. Give its unit under `units`, or list the files as separate logs."
+                    f"{log.name}: '{channel}' is in {unit or 'no unit'} here, but in {known or 'no unit'} in an "
+                    "earlier file of the same record. Give its unit under `units`, or list the files as separate logs."
                 )
         table = log.table.rename(columns=renamed)
         tables.append(table.tz_convert(first.table.index.tz) if _is_zoned(first) else table)

@@ -1,7 +1,6 @@
 """The clock of a log whose times are written as text."""
 
 import re
-from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -10,36 +9,44 @@ from numpy.typing import NDArray
 from irpipe.errors import InputError
 from irpipe.findings import Finding
 from irpipe.readers.loggers.clock import Clock
-from irpipe.readers.loggers.dates import DAY, read_dates
-from irpipe.readers.loggers.time_columns import TimeColumns
+from irpipe.readers.loggers.dates import DAY, MOST_IMPOSSIBLE, order_in_label, read_dates
+from irpipe.readers.loggers.time_columns import SPREADSHEET_EPOCH_YEARS, STOPWATCH, TimeColumns
 from irpipe.readers.tables.body import Body
 from irpipe.readers.tables.stamps import NO_DATE, YEAR_FIRST, Stamps, parse_stamps
 
 SERIAL_1970 = 25569
 """A spreadsheet's serial number for 1 January 1970."""
 
-_STOPWATCH = re.compile(r"elapsed|duration|relative|run ?time|dauer", re.IGNORECASE)
 
-
-def stamped_clock(body: Body, columns: TimeColumns, labels: Sequence[str], order: str | None, stopwatch: bool) -> Clock:
+def stamped_clock(body: Body, columns: TimeColumns, order: str | None, stopwatch: bool) -> Clock:
     """From a column of stamps, or from a column of dates and one of times."""
     texts = {column: body.texts[column] for column in columns.stamps}
     if columns.half is not None:
         texts[columns.stamps[-1]] = texts[columns.stamps[-1]] + " " + body.texts[columns.half]
     parsed = {column: parse_stamps(cells) for column, cells in texts.items()}
     dated = next((column for column, stamps in parsed.items() if _has_dates(stamps)), None)
-    timed = next((column for column, stamps in parsed.items() if np.nan_to_num(stamps.seconds).any()), dated)
-    if timed is None:
-        timed = columns.stamps[0]
-    seconds = parsed[timed].seconds
+    timed = next(
+        (column for column, stamps in parsed.items() if np.nan_to_num(stamps.seconds).any()), columns.stamps[-1]
+    )
+    seconds, label = parsed[timed].seconds, _heading(body, timed)
     if dated is not None:
+        order = order or order_in_label(_heading(body, dated))
         clock = _calendar(body, dated, parsed[dated], seconds, order, split=timed != dated)
     elif columns.number is not None:
         clock = Clock("calendar", (np.floor(body.values[columns.number]) - SERIAL_1970) * DAY + seconds)
+    elif (
+        re.search(r"(?<![h:])\b(mm?:ss?|min:s(ec)?)\b", label, re.IGNORECASE)
+        and body.layout.examples[timed].count(":") == 1
+    ):
+        return Clock("elapsed", seconds if re.search("[.,]", body.layout.examples[timed]) else seconds / 60)
     else:
-        return _undated(body, timed, seconds, stopwatch or bool(_STOPWATCH.search(labels[timed])))
+        return _undated(body, timed, seconds, stopwatch or bool(STOPWATCH.search(label)))
     clock.offsets = parsed[timed].offset
     return clock
+
+
+def _heading(body: Body, column: int) -> str:
+    return f"{body.layout.labels[column]} {body.layout.units[column]}"
 
 
 def patterned_clock(body: Body, columns: TimeColumns, pattern: str) -> Clock:
@@ -71,8 +78,7 @@ def _strptime(body: Body, cells: pd.Series, pattern: str) -> tuple[NDArray[np.fl
 
 
 def _has_dates(stamps: Stamps) -> bool:
-    """A spreadsheet gives a bare time the date 1899-12-30 or thereabouts."""
-    return bool(((stamps.form != NO_DATE) & ~np.isin(stamps.date[:, 0], (1899, 1900))).any())
+    return bool(((stamps.form != NO_DATE) & ~np.isin(stamps.date[:, 0], SPREADSHEET_EPOCH_YEARS)).any())
 
 
 def _calendar(
@@ -87,7 +93,7 @@ def _calendar(
         # A spreadsheet leaves out the time at midnight.
         seconds = np.where(np.isnan(seconds), 0, seconds)
     impossible = np.flatnonzero(np.isinf(days))
-    if impossible.size > 0.01 * len(days):
+    if impossible.size > MOST_IMPOSSIBLE * len(days):
         raise InputError(
             f"{body.place(impossible[0])}: '{body.texts[column][impossible[0]].strip()}' is not a possible date"
             f"{f' when read {order}' if order else ''}. Write all dates alike, or set `date_format` to their order."
@@ -131,16 +137,16 @@ def _undated(body: Body, column: int, seconds: NDArray[np.float64], stopwatch: b
     if stopwatch or times.max() > DAY:
         return Clock("elapsed", seconds)
     steps = np.diff(times, prepend=times[0])
-    if np.median(steps) < 0:
-        days = -np.cumsum(steps > DAY / 2)
-        days -= days[-1]
+    if np.count_nonzero(steps % DAY > DAY / 2) > 2 * np.count_nonzero(steps) / 3:  # Newest first.
+        days = np.count_nonzero(steps > DAY / 2) - np.cumsum(steps > DAY / 2, dtype=int)
     else:
-        days = np.cumsum(steps < -DAY / 2)
+        # Rows half a day apart step back by no more than that at midnight.
+        usual = np.median(steps[steps > 0]) if (steps > 0).any() else 0
+        days = np.cumsum((steps < -DAY / 2) | ((steps < 0) & (steps + DAY <= 1.5 * usual)), dtype=int)
     seconds[rows] = times + days * DAY
-    clock = Clock("time_of_day", seconds)
     if times.min() >= 3600 and times.max() < 13 * 3600 and (steps < -11 * 3600).any():
         message = (
             f"{body.source.path}: the times seem to be on a 12-hour clock without AM or PM. Save them with 24 hours."
         )
         raise InputError(message)
-    return clock
+    return Clock("time_of_day", seconds)

@@ -22,15 +22,16 @@ _MOST_ZONES = 50
 
 
 def read_clock(
-    body: Body, columns: TimeColumns, labels: Sequence[str], units: Sequence[str], vendor: Vendor, settings: LogSettings
+    body: Body, columns: TimeColumns, units: Sequence[str], vendor: Vendor, settings: LogSettings
 ) -> tuple[Clock, TimeColumns]:
     """Also returns the columns used, as some show that they hold times only by their values."""
+    labels = body.layout.labels
     if not columns.all and not labels[0] and is_unix_time(body.values[0]):
         columns = TimeColumns(number=0)
     if has_pattern(settings):
         clock = patterned_clock(body, columns, settings.date_format or "")
     elif columns.stamps:
-        clock = stamped_clock(body, columns, labels, settings.date_format, vendor.stopwatch)
+        clock = stamped_clock(body, columns, settings.date_format, vendor.stopwatch)
         columns = _add_fraction(body, clock, columns, labels)
     elif columns.parts:
         clock = assembled_clock(body.values[list(columns.parts)])
@@ -67,7 +68,7 @@ def _require_times(body: Body, clock: Clock, columns: TimeColumns, settings: Log
     """A few rows without a time are left out and reported. More mean that the column was not understood."""
     if clock.timed.all():
         return
-    lost = np.flatnonzero(~clock.timed & ~np.isnan(body.values).all(axis=0))
+    lost = np.flatnonzero(~clock.timed & body.rows_with_numbers())
     if len(lost) <= max(2, 0.05 * len(clock.seconds)) and clock.timed.any():
         return
     lost = np.array([row for row in lost[:100] if not is_summary(body, row)], int)

@@ -47,7 +47,7 @@ def with_offsets(wall: pd.DatetimeIndex, offsets: NDArray[np.float64], zone: str
 
 def localise(wall: pd.DatetimeIndex, zone: tzinfo, name: str) -> tuple[pd.DatetimeIndex, list[Finding]]:
     """Reads a wall clock in a zone. The hour that comes twice in autumn is told apart by the order of the rows."""
-    if len(wall) > 1 and np.median(np.diff(wall.to_numpy()).astype(np.int64)) < 0:
+    if len(wall) > 2 and np.median(np.diff(wall.to_numpy()).astype(np.int64)) < 0:
         backwards, findings = _localise_rising(wall[::-1], zone, name)
         return backwards[::-1], findings
     return _localise_rising(wall, zone, name)

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from irpipe.errors import InputError
-from irpipe.readers.tables.cells import SPACES, close_quotes, split_line
+from irpipe.readers.tables.cells import GAP, SPACES, Kind, close_quotes, kind_of, split_line
 from irpipe.readers.tables.layout import MOST_COLUMNS, Layout
 from irpipe.readers.tables.numbers import FAULT_WORDS, parse_numbers
 from irpipe.readers.tables.source import Source
@@ -19,6 +19,7 @@ MOST_CELLS = 50_000_000
 MOST_ROWS = 10_000_000
 
 _BLOCK_BYTES = 2**22
+_MOST_BLOCK_CELLS = 20_000_000
 
 
 @dataclass
@@ -32,6 +33,8 @@ class Body:
     """Indexed by column, then row. NaN where the cell is no number."""
     unreadable: NDArray[np.bool_]
     """As `values`: true where the cell holds text that is no fault word."""
+    surplus: NDArray[np.bool_]
+    """Lines with a number beyond the last column."""
     widths: NDArray[np.int32]
     """The number of cells on each line."""
     ends: NDArray[np.int64]
@@ -50,6 +53,13 @@ class Body:
     def line(self, row: int) -> str:
         start = self.ends[row - 1] + 1 if row else self.offset
         return self.source.data[start : self.ends[row]].decode()
+
+    def filled_rows(self) -> NDArray[np.bool_]:
+        """The lines that hold more than separators."""
+        return np.diff(self.ends, prepend=self.offset - 1) > self.widths
+
+    def rows_with_numbers(self, columns: slice | list[int] = slice(None)) -> NDArray[np.bool_]:
+        return np.asarray(~np.isnan(self.values[columns]).all(axis=0))
 
     def unit(self, column: int) -> str:
         return min(self.units.get(column, ()), default="")
@@ -75,6 +85,7 @@ def read_body(source: Source, layout: Layout, text_columns: Collection[int] = ()
         offset,
         values=np.full((width, count), np.nan),
         unreadable=np.zeros((width, count), bool),
+        surplus=np.zeros(count, bool),
         widths=np.zeros(count, np.int32),
         ends=np.zeros(count, np.int64),
         texts={column: np.full(count, "", object) for column in text_columns},
@@ -99,18 +110,18 @@ def _blocks(data: bytes, start: int) -> Iterator[tuple[int, bytes]]:
 def _parse(body: Body, rows: slice, block: bytes) -> pd.DataFrame:
     separator, count = body.layout.separator, rows.stop - rows.start
     if separator == SPACES:
-        block = re.sub(rb"[ \t]+(?![ \t]|[AaPp][Mm]\b)", b"\t", re.sub(rb"(?m)^[ \t]+", b"", block))
+        block = re.sub(GAP.pattern.encode(), b"\t", re.sub(rb"(?m)^[ \t]+", b"", block))
         separator = "\t"
     body.widths[rows] = _count_cells(block, separator)
     widest = max(int(body.widths[rows].max()), len(body.values))
-    if widest > MOST_COLUMNS or widest * count > MOST_CELLS:
+    if widest > MOST_COLUMNS or widest * count > _MOST_BLOCK_CELLS:
         line = rows.start + int(body.widths[rows].argmax())
-        raise InputError(f"{body.place(line)}: {widest} cells on one line. The file is damaged: export it again.")
+        raise InputError(f"{body.place(line)}: the lines from here on are too uneven to be a table. Export it again.")
     frame = _read_csv(body, block, separator, widest)
     if frame is None or len(frame) != count:
         block = "\n".join(close_quotes(block.decode().split("\n"))).encode()
         body.widths[rows] = _count_cells(block, separator)
-        frame = _read_csv(body, block, separator, max(widest, int(body.widths[rows].max())))
+        frame = _read_csv(body, block, separator, min(max(widest, int(body.widths[rows].max())), 2 * widest))
     if frame is None or len(frame) != count:
         raise InputError(f"{body.place(rows.start)}: the quotes below this line do not pair up. Export the file again.")
     return frame
@@ -147,10 +158,10 @@ def _store(body: Body, rows: slice, frame: pd.DataFrame) -> None:
     for column, (_, cells) in enumerate(frame.items()):
         if column in body.texts:
             body.texts[column][rows] = cells.to_numpy(object, na_value="")
-        elif column < len(body.values):
+        elif column >= len(body.values):
+            body.surplus[rows] |= _hold_numbers(cells)
+        elif body.layout.kinds[column] is not Kind.STAMP:
             body.values[column, rows] = _numbers(body, rows, column, cells)
-        elif (surplus := np.flatnonzero(pd.to_numeric(cells, errors="coerce").notna())).size:
-            raise too_many_cells(body, rows.start + surplus[0])
 
 
 def _numbers(body: Body, rows: slice, column: int, cells: pd.Series) -> NDArray[np.float64]:
@@ -165,9 +176,7 @@ def _numbers(body: Body, rows: slice, column: int, cells: pd.Series) -> NDArray[
     return np.where(np.isfinite(values), values, np.nan)
 
 
-def too_many_cells(body: Body, row: int) -> InputError:
-    hint = " Decimal commas need quotes, or semicolons between the cells." if body.layout.separator == "," else ""
-    return InputError(
-        f"{body.place(row)}: this row has more numbers than the table has columns, so they cannot be told apart. "
-        f"Mend the row or the header.{hint}"
-    )
+def _hold_numbers(cells: pd.Series) -> NDArray[np.bool_]:
+    filled = cells.notna().to_numpy(copy=True)
+    filled[filled] = [kind_of(str(cell)) is Kind.NUMBER for cell in cells[filled]]
+    return filled

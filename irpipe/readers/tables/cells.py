@@ -13,8 +13,9 @@ SPACES = " "
 """As a separator: any run of blanks."""
 
 _SEPARATORS = ("\t", ";", "|", ",")
-_GAP = re.compile(r"\s+(?![AaPp][Mm]\b)")
-_LONGEST_QUOTE_LINES = 4
+GAP = re.compile(r"(?<![ \t])[ \t]++(?![AaPp][Mm]\b)")
+_WELL_QUOTED = re.compile(r'(?:(?: ?"(?:[^"]|"")*+"|[^",;\t|]*+)(?:[,;\t|]|$))++')
+_LONGEST_QUOTE_LINES = 64
 _TO_SHAPE = str.maketrans("23456789", "11111111")
 
 
@@ -45,7 +46,7 @@ def _kind_of_shape(cell: str) -> Kind:
 def split_line(line: str, separator: str) -> list[str]:
     """The cells of a line, without quotes and surrounding blanks."""
     if separator == SPACES:
-        return [cell.strip('"') for cell in _GAP.split(line.strip())]
+        return [cell.strip('"') for cell in GAP.split(line.strip(" \t"))]
     if '"' in line and len(line) < csv.field_size_limit():
         return [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
     return [cell.strip() for cell in line.split(separator)]
@@ -60,13 +61,12 @@ def close_quotes(lines: Sequence[str]) -> list[str]:
     for index, line in enumerate(closed):
         if line.count('"') % 2 == 0:
             continue
-        opens_cell = re.search(r'(?:^|[,;\t|] ?)"[^"]*$', line)
-        following = range(index + 1, min(index + _LONGEST_QUOTE_LINES, len(closed))) if opens_cell else ()
-        end = next((other for other in following if '"' in closed[other]), None)
-        if end is not None and closed[end].count('"') % 2 and re.match(r'[^"]*(?<![,;\t|])"(?:$|[,;\t|])', closed[end]):
-            closed[index : end + 1] = [" ".join(closed[index : end + 1])] + [""] * (end - index)
-        else:
-            closed[index] = line.replace('"', "")
+        closed[index] = line.replace('"', "")
+        for end in range(index + 1, min(index + _LONGEST_QUOTE_LINES, len(closed))):
+            if closed[end].count('"') % 2:
+                if _WELL_QUOTED.fullmatch(joined := " ".join([line, *closed[index + 1 : end + 1]])):
+                    closed[index : end + 1] = [joined] + [""] * (end - index)
+                break
     return closed
 
 

@@ -11,10 +11,12 @@ from irpipe.errors import InputError
 from irpipe.readers.limits import check_frame_size
 from irpipe.readers.tables.cells import SPACES, Kind, find_decimal, find_separator, kind_of, split_line
 from irpipe.readers.tables.numbers import parse_numbers
-from irpipe.readers.tables.rows import ends_early
+from irpipe.readers.tables.rows import SUMMARY, ends_early
 from irpipe.readers.tables.source import Source
 
 _LONGEST_HEADER = 200
+_WIDEST_SAMPLE = 100
+_MOST_LINES = 200_000
 _NARROWEST_IMAGE = 8
 _FRAME_LABEL = re.compile(r"(?:frame|bild|image) ?\d+", re.IGNORECASE)
 
@@ -40,36 +42,56 @@ class Cells:
 
 def read_cells(source: Source) -> Cells:
     separator, start = _find_start(source)
+    if source.data.count(b"\n") > _MOST_LINES:
+        raise _not_a_grid(source, f"it has more than {_MOST_LINES:,} lines")
     lines = source.data.decode().split("\n")
-    numbered_from = _counts_from(_trim(split_line(lines[start], separator)))
-    if numbered_from is not None:
-        start += 1
-    rows = [number for number in range(start, len(lines)) if lines[number].strip(f' \t"{separator}')]
-    while rows and not any(
-        kind_of(cell) in (Kind.NUMBER, Kind.FAULT) for cell in split_line(lines[rows[-1]], separator)
-    ):
-        rows.pop()
+    numbers = _trim(split_line(lines[start], separator))
+    is_numbered = _counts_from(numbers) is not None
+    start += is_numbered
+    rows = _image_rows(lines, start, separator)
     if len(rows) < 2:
         raise _not_a_grid(source, "it has fewer than two rows of numbers")
     body = [lines[number] for number in rows]
-    lead = _leading_columns(source, body, rows, separator, numbered_from)
-    width = max(len(_trim(split_line(line, separator))) for line in body[:: max(1, len(body) // 4)])
-    if width - lead < 2 or (width < _NARROWEST_IMAGE and len(body) > 4 * width):
-        raise _not_a_grid(source, f"it has {len(body)} rows but only {width} columns")
+    check_frame_size(source.path, len(body), max(1, len(numbers) - 1))
+    lead = _leading_columns(source, body, rows, separator, is_numbered)
+    if len(numbers) < _NARROWEST_IMAGE and len(body) > 4 * len(numbers):
+        raise _not_a_grid(source, f"it has {len(body)} rows but only {len(numbers)} columns")
+    declared = lead + len(numbers) - (lead and not numbers[0].isdigit()) if is_numbered else None
+    width = _check_widths(source, body, rows, separator, declared)
     check_frame_size(source.path, len(body), width - lead)
-    if numbered_from is not None:
-        width = lead + sum(kind_of(cell) is Kind.NUMBER for cell in split_line(lines[start - 1], separator)[lead:])
-    width = _check_widths(source, body, rows, separator, width, fixed=numbered_from is not None)
     values, unreadable, units = _parse(body, separator, lead, width)
-    first = ""
-    if unreadable.any():
-        row, column = np.unravel_index(unreadable.argmax(), unreadable.shape)
-        first = f"{source.place(rows[row] + 1)}: '{split_line(body[row], separator)[lead + column][:40]}'"
-        if (worded := unreadable.mean(axis=1) > 0.5).any() or re.match(r".*'(total|sum|mean|average)'", first, re.I):
-            line = rows[int(worded.argmax() if worded.any() else row)] + 1
-            raise InputError(f"{source.place(line)}: this row is not part of the image. Delete it, or export it again.")
-    header = lines[:start]
-    return Cells(values, header, _declared_size(header, separator), int(unreadable.sum()), first, units)
+    if width - lead < 2 or _starts_with_clock(values):
+        raise _not_a_grid(source, "its first column counts up like a clock")
+    first = _first_unreadable(source, body, rows, separator, lead, unreadable) if unreadable.any() else ""
+    return Cells(values, lines[:start], _declared_size(lines[:start], separator), int(unreadable.sum()), first, units)
+
+
+def _image_rows(lines: list[str], start: int, separator: str) -> list[int]:
+    """The lines from `start` on, but for blank ones and words at the end."""
+    rows = [number for number in range(start, len(lines)) if lines[number].strip(f' \t"{separator}')]
+    while rows and not {Kind.NUMBER, Kind.FAULT} & set(
+        map(kind_of, split_line(lines[rows[-1]], separator)[:_WIDEST_SAMPLE])
+    ):
+        rows.pop()
+    return rows
+
+
+def _starts_with_clock(values: NDArray[np.float64]) -> bool:
+    """Even steps in the first column, and nothing like them in the second: a log without a header."""
+    first, second = np.diff(values[:, :2], axis=0).T
+    is_even = len(first) > 4 and first[0] > 0 and np.allclose(first, first[0], rtol=1e-3)
+    return bool(is_even and abs(second.sum()) < 0.2 * first.sum())
+
+
+def _first_unreadable(
+    source: Source, body: list[str], rows: list[int], separator: str, lead: int, unreadable: NDArray[np.bool_]
+) -> str:
+    """Its place and text. A row of words, or of totals, is refused."""
+    for row in np.flatnonzero(unreadable.any(axis=1)):
+        if unreadable[row].mean() > 0.5 or SUMMARY.fullmatch(split_line(body[row], separator)[0]):
+            raise InputError(f"{source.place(rows[row] + 1)}: this row is not part of the image. Delete it.")
+    row, column = np.argwhere(unreadable)[0]
+    return f"{source.place(rows[row] + 1)}: '{split_line(body[row], separator)[lead + column][:40]}'"
 
 
 def _not_a_grid(source: Source, reason: str) -> NotAGrid:
@@ -84,27 +106,38 @@ def _trim(cells: list[str]) -> list[str]:
 
 
 def _find_start(source: Source) -> tuple[str, int]:
-    """The separator, and the number of lines before the first that is as wide as the image and holds numbers."""
-    lines = source.head[: _LONGEST_HEADER + 10]
+    """The separator, and the number of lines before the first that is a row of the image or its column numbers."""
+    lines = source.head[:_LONGEST_HEADER]
     last = [line for line in lines if line.strip(' \t",;')][-6:]
     separator = "\t" if source.sheet is not None else find_separator([line[:300] for line in last])
     width = sorted([len(_trim(split_line(line, separator))) for line in last] or [0])[len(last) // 2]
-    names = False
+    if sum(Kind.STAMP in map(kind_of, split_line(line, separator)) for line in last) > len(last) / 2:
+        raise _not_a_grid(source, "its rows have time stamps")
+    names = 0
     for number, line in enumerate(lines):
         cells = _trim(split_line(line, separator))
-        if len(cells) < 2 or len(cells) <= 0.7 * width:
-            continue
-        kinds = [kind_of(cell) for cell in cells]
-        readings = kinds.count(Kind.NUMBER) + kinds.count(Kind.FAULT)
-        if Kind.STAMP in kinds and readings:
+        kinds = [kind_of(cell) for cell in cells[:_WIDEST_SAMPLE]]
+        readings, words = kinds.count(Kind.NUMBER) + kinds.count(Kind.FAULT), kinds.count(Kind.TEXT)
+        is_wide = len(cells) > max(1, 0.7 * width) or readings >= _NARROWEST_IMAGE or 2 < readings == len(cells)
+        is_setting = any(cell.endswith(":") for cell in cells[:2])
+        if is_wide and Kind.STAMP in kinds and readings and not is_setting:
             raise _not_a_grid(source, "its rows have time stamps")
-        labelled = kinds[0] is Kind.TEXT and width < _NARROWEST_IMAGE and not _FRAME_LABEL.fullmatch(cells[0])
-        if _counts_from(cells) is not None or (readings > max(1, kinds.count(Kind.TEXT)) and not labelled):
-            if names and _counts_from(cells) is None:
+        if is_wide and _counts_from(cells) is not None and not names:
+            return separator, number
+        if is_wide and readings > max(1, words) and not is_setting and not _is_labelled(cells, width):
+            if names >= 0.75 * readings:
                 raise _not_a_grid(source, "its columns have names")
             return separator, number
-        names = kinds.count(Kind.TEXT) >= max(width - 1, 2) and not any(cell.endswith(":") for cell in cells)
+        if is_wide and not is_setting and len(cells) >= min(width, 3):
+            names = max(names, readings + words + (not cells[0]))
     raise _not_a_grid(source, "it has no block of numbers")
+
+
+def _is_labelled(cells: Sequence[str], width: int) -> bool:
+    """A word and then numbers: a setting, or the header `Time, 101, 102`. In a wide image, it is one bad pixel."""
+    if kind_of(cells[0]) is not Kind.TEXT or _FRAME_LABEL.fullmatch(cells[0]):
+        return False
+    return width < _NARROWEST_IMAGE or all(cell.isdigit() for cell in cells[1:])
 
 
 def _counts_from(cells: Sequence[str]) -> int | None:
@@ -118,9 +151,7 @@ def _counts_from(cells: Sequence[str]) -> int | None:
     return None
 
 
-def _leading_columns(
-    source: Source, body: list[str], rows: list[int], separator: str, numbered_from: int | None
-) -> int:
+def _leading_columns(source: Source, body: list[str], rows: list[int], separator: str, is_numbered: bool) -> int:
     """1 if the first column holds row numbers, or a frame's label, or nothing."""
     firsts = [(line.split(None if separator == SPACES else separator, 1) or [""])[0].strip(' "') for line in body]
     labels = [index for index, cell in enumerate(firsts) if _FRAME_LABEL.fullmatch(cell)]
@@ -131,28 +162,30 @@ def _leading_columns(
     if labels or not any(firsts) or (firsts[0].isdigit() and _counts_from(firsts) is not None):
         return 1
     count = next((index for index, cell in enumerate(firsts) if cell != str(index + (firsts[0] == "1"))), 0)
-    if count >= (3 if numbered_from is None else 1):
+    if count >= (1 if is_numbered else 5):
         raise InputError(f"{source.place(rows[count] + 1)}: the row numbers break off here. Export the image again.")
     return 0
 
 
-def _check_widths(source: Source, body: list[str], rows: list[int], separator: str, width: int, *, fixed: bool) -> int:
+def _check_widths(source: Source, body: list[str], rows: list[int], separator: str, declared: int | None) -> int:
     """Every row must reach the image's width, and none go past it. Returns that width."""
-    plain = separator != SPACES and not any('"' in line for line in body)
-    counts = [line.count(separator) + 1 if plain else len(split_line(line, separator)) for line in body]
-    filled = [
-        line.rstrip(f" {separator}").count(separator) + 1 if plain else len(_trim(split_line(line, separator)))
-        for line in body
-    ]
-    if not fixed:
-        width = sorted(filled)[len(filled) * 3 // 4]
+    if separator != SPACES and b'"' not in source.data:
+        counts = [line.count(separator) + 1 for line in body]
+        filled = [line.rstrip(f" {separator}").count(separator) + 1 for line in body]
+    else:
+        counts = [len(split_line(line, separator)) for line in body]
+        filled = [len(_trim(split_line(line, separator))) for line in body]
+    # Empty cells may end any row, so the widest counts if every row reaches that far.
+    width = declared or (max(filled) if max(filled) <= min(counts) else sorted(filled)[len(filled) // 2])
     for row, count, used in zip(rows, counts, filled, strict=True):
         if count < width or used > width:
             raise InputError(
-                f"{source.place(row + 1)}: this row has {count if count < width else used} cells, and the image is {width} wide. "
-                "The file is cut short or damaged: export it again."
+                f"{source.place(row + 1)}: this row has {count if count < width else used} cells, and the image is "
+                f"{width} wide. The file is cut short or damaged: export it again."
             )
-    cut = filled[-1] < min(filled[:-1]) or ends_early(body[-20:-1], body[-1], separator)
+    cut = (
+        filled[-1] < min(filled[:-1]) or counts[-1] < min(counts[:-1]) or ends_early(body[-20:-1], body[-1], separator)
+    )
     if cut and not source.data.endswith(b"\n"):
         raise InputError(f"{source.place(rows[-1] + 1)}: the file is cut short in its last number. Export it again.")
     return width

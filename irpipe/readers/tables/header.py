@@ -9,18 +9,17 @@ from irpipe.readers.tables.units import known_unit, normalise_unit
 
 _DEEPEST = 8
 _PROCESSING = re.compile(r"avg|smp|tot|min|max|std|wvc|tmx|tmn|smm|med|:?[-=_]{2,}:?", re.IGNORECASE)
-_COMMENT_SIGN = re.compile(r"^\s*(?:#|%|//)\s*(?=[^\W\d])")
+_COMMENT_SIGN = re.compile(r"^ *(?:#|%|//) *(?=[^\W\d])")
 # Names hold blanks too, so each way of cutting is tried until the count is right.
-_NAME_GAPS = (r"\s{2,}|\t", r"\s+(?![(\[])", r"(?<=[)\]])\s+", r'"\s+"')
+_NAME_GAPS = (r"\s{2,}|\t", r"(?<!\s)\s++(?![(\[])", r"(?<=[)\]])\s+", r'"\s+"')
 
 
 @dataclass(frozen=True)
 class Header:
     labels: tuple[str, ...] = ()
+    """Empty if the table has no header."""
     units: tuple[str, ...] = ()
     """From a row of units; as long as `labels`."""
-    rows: tuple[tuple[str, ...], ...] = ()
-    """Every row above the data that has a cell for most columns. Empty if the table has no header."""
 
 
 def find_header(lines: Sequence[str], separator: str, columns: Sequence[Kind]) -> Header:
@@ -31,6 +30,9 @@ def find_header(lines: Sequence[str], separator: str, columns: Sequence[Kind]) -
     if not named:
         return Header()
     unit_rows = [index for index in range(named[0] + 1, len(rows)) if _is_units(rows[index], columns)]
+    # `Unit, °C` among settings above the names is not the row of units.
+    names_below = [index for index in named if index not in unit_rows and _names_all(rows[index], columns)]
+    unit_rows = [index for index in unit_rows if index > max(names_below, default=0)]
     above_units = [index for index in named if not unit_rows or index < unit_rows[0]]
     # A row of serial numbers or heights under the names is not the names.
     worded = [index for index in above_units[-2:] if not any(kind_of(cell) in VALUES for cell in rows[index][:8])]
@@ -43,7 +45,7 @@ def find_header(lines: Sequence[str], separator: str, columns: Sequence[Kind]) -
     if not units and position and _is_units(rows[position - 1], columns):
         units = [normalise_unit(cell) for cell in rows[position - 1]]
     units = (units + [""] * len(labels))[: len(labels)]
-    return Header(tuple(labels), tuple(units), tuple(tuple(row) for row in rows[named[0] :]))
+    return Header(tuple(labels), tuple(units))
 
 
 def _cut_names(line: str, columns: Sequence[Kind]) -> list[str]:
@@ -90,3 +92,7 @@ def _with_groups(labels: list[str], groups: Sequence[str]) -> list[str]:
         group = own or group
         combined.append(own if not label else f"{group} {label}".strip() if labels.count(label) > 1 else label)
     return combined
+
+
+def _names_all(row: Sequence[str], columns: Sequence[Kind]) -> bool:
+    return len(row) >= len(columns) and all(kind_of(cell) is Kind.TEXT for cell in row[: len(columns)])

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from irpipe.readers.tables.units import known_unit, normalise_unit
 
@@ -10,6 +10,9 @@ _WIDE_BRACKETS = str.maketrans("（）［］【】", "()[][]")
 _BRACKETS = re.compile(r"\((?:[^()]|\([^()]*\))*\)|\[[^\[\]]*\]|\{[^{}]*\}")
 _UNIT_SIGNS = re.compile(r"[%°²³^]|^\[\D|\b(?:[mkµu]?(?:mol|[WJVAgml])|Btu)/")
 _BREAK = re.compile(r"\s*[,:/]\s*|\s+in\s+|[\s_]+|(?=[°℃℉])")
+_EMPTY_BRACKETS = re.compile(r"\(-?\)|\[-?\]")
+_DEGREES = re.compile(r"(?<!\d)(?:[°º] ?[CF]|(?<![a-z])deg[ _.]?[CF]|[℃℉]|fahrenheit|celsius)(?![a-z])", re.I)
+_LETTERED = re.compile(r"(.*[ _(\[])([A-Z])[)\]]?")
 _LONGEST_LABEL = 200
 
 
@@ -24,18 +27,22 @@ def split_label(label: str, *, any_unit: bool = False) -> tuple[str, str]:
     Brackets that hold no unit, as in `T (inside)` or `T(1)`, stay in the name, unless `any_unit` says that
     closing brackets always hold one.
     """
-    label = " ".join(label[:_LONGEST_LABEL].translate(_WIDE_BRACKETS).split())
+    label = " ".join(_EMPTY_BRACKETS.sub("", label[:_LONGEST_LABEL].translate(_WIDE_BRACKETS)).split())
+    stem, remark = label, ""
     for match in reversed(list(_BRACKETS.finditer(label))):
-        if known_unit(match[0]) or match[0][1:-1] in ("", "-"):
+        is_last = match.end() == len(label)
+        if known_unit(match[0]) or (is_last and (any_unit or _UNIT_SIGNS.search(match[0]))):
             return _without(label, match)
-        if match.end() == len(label) and (any_unit or _UNIT_SIGNS.search(match[0])):
-            return _without(label, match)
-    for match in _BREAK.finditer(label, 1):
-        name, rest = label[: match.start()], label[match.end() :]
-        if (unit := known_unit(rest)) and _stands_as_unit(name, match[0], rest, unit):
+        if is_last:
+            stem, remark = label[: match.start()].strip(), f" {match[0]}"
+    for match in _BREAK.finditer(stem, 1):
+        name, rest = stem[: match.start()], stem[match.end() :]
+        unit = known_unit(rest) or (rest if "," in match[0] and _UNIT_SIGNS.search(rest) and " " not in rest else "")
+        if unit and _stands_as_unit(name, match[0], rest, unit):
             # An identifier such as T_degF is known to its author by the whole word.
-            return (label if "_" in match[0] else name), unit
-    return label, ""
+            return (label if "_" in match[0] else name + remark), unit
+    degrees = _DEGREES.search(label)
+    return label, (known_unit(degrees[0]) or "") if degrees else ""
 
 
 def _without(label: str, brackets: re.Match[str]) -> tuple[str, str]:
@@ -59,26 +66,25 @@ def _stands_as_unit(name: str, gap: str, text: str, unit: str) -> bool:
 
 
 def split_labels(labels: Sequence[str], *, any_unit: bool = False) -> list[tuple[str, str]]:
-    """As `split_label`, knowing that after `T (E)` the F of `T (F)` is a letter of the alphabet."""
-    keys = {channel_key(label) for label in labels}
-    pairs = []
-    for label in labels:
-        letter = re.search(r"(?<=[ _(\[])[CFK](?=[)\]]?$)", label.strip())
-        before = letter and label.strip()[: letter.start()] + chr(ord(letter[0]) - 1) + label.strip()[letter.end() :]
-        lettered = before and channel_key(before) in keys
-        pairs.append((label.strip(), "") if lettered else split_label(label, any_unit=any_unit))
-    return pairs
+    """As `split_label`, knowing that beside `T (E)` the F of `T (F)` is just a letter."""
+    matches = [_LETTERED.fullmatch(label.strip()[:_LONGEST_LABEL]) for label in labels]
+    stems = [match[1] if match else None for match in matches]
+    lettered = {match[1] for match in matches if match and not known_unit(match[2]) and stems.count(match[1]) > 1}
+    return [
+        (label.strip(), "") if stem in lettered and not any_unit else split_label(label, any_unit=any_unit)
+        for label, stem in zip(labels, stems, strict=True)
+    ]
 
 
-def distinct_names(names: Sequence[str]) -> list[str]:
+def distinct_names(names: Sequence[str], fold: Callable[[str], str] = channel_key) -> list[str]:
     """Numbers the repeats of a name: `T`, `T #2`, `T #3`."""
-    taken = {channel_key(name) for name in names}
+    taken = {fold(name) for name in names}
     last_number: dict[str, int] = {}
     distinct = []
     for name in names:
-        key = channel_key(name)
+        key = fold(name)
         number = last_number.get(key, 0) + 1
-        while number > 1 and f"{key}#{number}" in taken:
+        while number > 1 and fold(f"{name} #{number}") in taken:
             number += 1
         last_number[key] = number
         distinct.append(name if number == 1 else f"{name} #{number}")

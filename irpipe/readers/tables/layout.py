@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from irpipe.errors import InputError
 from irpipe.findings import Finding
@@ -22,6 +23,8 @@ from irpipe.readers.tables.source import Source
 
 MOST_COLUMNS = 4096
 
+_MARKUP = re.compile(r"""\s*(?:- [^\d\s]|[\[{]|"?[^\W\d]\w*"?: )""")
+
 Kinds = list[Kind]
 
 
@@ -39,7 +42,19 @@ class Layout:
     header: Header
     kinds: tuple[Kind, ...]
     """What each column mostly holds."""
+    examples: tuple[str, ...]
+    """A cell of that kind from each column."""
     findings: tuple[Finding, ...] = ()
+
+    @property
+    def labels(self) -> list[str]:
+        """One for each column; "" where there is none."""
+        return [*self.header.labels, *[""] * (len(self.kinds) - len(self.header.labels))]
+
+    @property
+    def units(self) -> list[str]:
+        """As `labels`, from the row of units."""
+        return [*self.header.units, *[""] * (len(self.kinds) - len(self.header.units))]
 
     def columns_of(self, kind: Kind) -> list[int]:
         return [column for column, held in enumerate(self.kinds) if held is kind]
@@ -60,14 +75,24 @@ def find_layout(source: Source, *, skip: int = 0, separator: str | None = None, 
         raise NoRows(f"{source.path}: there are no rows of numbers, only a header or other text. Export it again.")
     columns = _column_kinds([kinds[index] for index in typical])
     start = _first_row(kinds, typical, columns)
+    # A column may be empty in the typical rows, as when the date is written once a day.
+    data = [index for index in range(start, len(rows)) if _is_data(kinds[index], columns)]
+    seldom = _column_kinds([kinds[index] for index in data or typical])
+    columns = [
+        rare if kind is Kind.EMPTY else kind for kind, rare in zip_longest(columns, seldom, fillvalue=Kind.EMPTY)
+    ]
     header = find_header(lines[:start], separator, columns)
-    _require_table(source, kinds[start:], columns, separator, header)
+    _require_table(source, lines[start:], kinds[start:], columns, separator != SPACES and bool(header.labels))
     columns += [Kind.EMPTY] * (len(header.labels) - len(columns))
     numbers = [cell for row in rows[start : start + 100] for cell in row if kind_of(cell) is Kind.NUMBER]
     found, findings = _decimal(source, numbers, separator)
-    return Layout(
-        separator, decimal or found, bool(decimal), start, header, tuple(columns), () if decimal else findings
-    )
+    examples = [
+        next((rows[index][column] for index in data if kinds[index][column : column + 1] == [kind]), "")
+        for column, kind in enumerate(columns)
+    ]
+    if decimal:
+        return Layout(separator, decimal, True, start, header, tuple(columns), tuple(examples))
+    return Layout(separator, found, False, start, header, tuple(columns), tuple(examples), findings)
 
 
 def _typical_rows(kinds: Sequence[Kinds]) -> list[int]:
@@ -132,15 +157,14 @@ def _is_flawed_data(row: Kinds, above: Sequence[Kinds], columns: Kinds) -> bool:
     return any(all(other[column : column + 1] == [Kind.TEXT] for column in wanted) for other in above[-3:])
 
 
-def _require_table(source: Source, body: Sequence[Kinds], columns: Kinds, separator: str, header: Header) -> None:
+def _require_table(source: Source, lines: Sequence[str], kinds: Sequence[Kinds], columns: Kinds, named: bool) -> None:
     """Prose and study files hold numbers too, but not in columns."""
-    filled = [row for row in body if any(kind is not Kind.EMPTY for kind in row)]
-    data = [row for row in filled if _is_data(row, columns)]
-    if separator == SPACES or not header.rows:
-        regular = [row for row in data if row.count(Kind.TEXT) < _count_values(row)]
-        is_table = len(regular) > max(len(filled) / 2, 0 if header.rows else 1)
+    filled = sum(any(kind is not Kind.EMPTY for kind in row) for row in kinds)
+    data = [row for line, row in zip(lines, kinds, strict=True) if _is_data(row, columns) and not _MARKUP.match(line)]
+    if named:
+        is_table = len(data) > filled / 5
     else:
-        is_table = len(data) > len(filled) / 20
+        is_table = sum(row.count(Kind.TEXT) < _count_values(row) for row in data) > max(filled / 2, 1)
     if not is_table:
         raise InputError(f"{source.path}: no table of numbers was found. Export it as CSV, with one row of names.")
 

@@ -7,12 +7,12 @@ from numpy.typing import NDArray
 
 from irpipe.errors import InputError
 from irpipe.findings import Finding
-from irpipe.readers.tables.body import Body, too_many_cells
+from irpipe.readers.tables.body import Body
 from irpipe.readers.tables.cells import Kind, kind_of, split_line
 
 Mask = NDArray[np.bool_]
 
-_SUMMARY = re.compile(
+SUMMARY = re.compile(
     r"(?:grand )?(?:totale?s?|summe|sum|gesamt|mean|average|avg|mittelwert|media|moyenne|median|"
     r"min(?:imum)?|max(?:imum)?|std|st\.? ?dev|standard deviation|count)[.:]?",
     re.IGNORECASE,
@@ -32,29 +32,51 @@ def untimed_rows(body: Body) -> Mask:
     return keep
 
 
-def check_rows(body: Body, keep: Mask, *, ragged: bool = False) -> tuple[Mask, list[Finding]]:
-    """Refuses rows that do not fit the header, drops a last row that was cut short, and reports what is left out."""
-    _refuse_surplus(body, keep)
+def check_rows(body: Body, keep: Mask, *, ragged: bool = False, notes: bool = False) -> tuple[Mask, list[Finding]]:
+    """Refuses rows that do not fit the header, drops a last row that was cut short, and reports what is left out.
+
+    The format may allow `ragged` rows, which stop after their last value, and `notes` beyond the last column.
+    """
+    if not notes:
+        _refuse_surplus(body, keep)
     findings = _report_skipped(body, keep)
     rows = np.flatnonzero(keep)
-    if len(rows) < 2:
-        return keep, findings
-    name, usual = body.source.path.name, int(np.median(body.widths[rows]))
-    if rows[-1] == len(keep) - 1 and not body.source.data.endswith(b"\n") and _is_cut(body, rows, ragged):
+    if len(rows) > 1 and rows[-1] == len(keep) - 1 and _is_cut(body, rows, ragged):
         message = f"{body.place(rows[-1])}: the file ends in the middle of this row, so the row was left out."
-        findings.append(Finding("table_cut_short", "warning", message, subject=name))
-        keep, rows = keep & (np.arange(len(keep)) != rows[-1]), rows[:-1]
-    needed = min(usual, max(body.layout.columns_of(Kind.NUMBER), default=0) + 1)
-    short = rows[body.widths[rows] < needed]
-    if short.size and not ragged:
-        # The cell that is missing may be any of them, which would put the others under the wrong names.
-        message = (
-            f"{body.place(short[0])}: this row has too few cells to tell which is which, so its numbers are missing "
-            f"({short.size} such in all). Keep the separators of empty cells."
-        )
-        findings.append(Finding("table_short_rows", "warning", message, subject=name, value=float(short.size)))
-        body.values[:, short] = np.nan
+        findings.append(Finding("table_cut_short", "warning", message, subject=body.source.path.name))
+        keep, rows = np.append(keep[:-1], False), rows[:-1]
+    if rows.size and not ragged:
+        findings += _blank_short_rows(body, rows) + _report_long_header(body, rows)
     return keep, findings
+
+
+def _blank_short_rows(body: Body, rows: NDArray[np.intp]) -> list[Finding]:
+    """The cell that such a row lacks may be any of them, which would put the others under the wrong names."""
+    needed = max(body.layout.columns_of(Kind.NUMBER), default=0) + 1
+    short = rows[body.widths[rows] < min(needed, np.median(body.widths[rows]))]
+    if not short.size:
+        return []
+    body.values[:, short] = np.nan
+    message = (
+        f"{body.place(short[0])}: this row has too few cells to tell which is which, so its numbers are read as "
+        f"missing ({short.size} such in all). Keep the separators of empty cells."
+    )
+    return [Finding("table_short_rows", "warning", message, subject=body.source.path.name, value=float(short.size))]
+
+
+def _report_long_header(body: Body, rows: NDArray[np.intp]) -> list[Finding]:
+    named, usual = _named_width(body), int(np.median(body.widths[rows]))
+    if named <= usual:
+        return []
+    message = (
+        f"{body.source.path}: the header names {named} columns, but most rows have {usual} cells. The names were "
+        "matched from the left. Check them: a name that holds the separator needs quotes."
+    )
+    return [Finding("table_short_rows", "warning", message, subject=body.source.path.name)]
+
+
+def _named_width(body: Body) -> int:
+    return max((column + 1 for column, label in enumerate(body.layout.header.labels) if label), default=0)
 
 
 def check_cells(body: Body, column: int, name: str, keep: Mask) -> list[Finding]:
@@ -75,66 +97,78 @@ def check_cells(body: Body, column: int, name: str, keep: Mask) -> list[Finding]
 
 def is_numeric(body: Body, column: int, keep: Mask) -> bool:
     """Whether a column holds readings, if only failed ones, rather than comments."""
-    if column in body.texts:
+    if column in body.texts or body.layout.kinds[column] is Kind.STAMP:
         return False
-    numbers = np.count_nonzero(~np.isnan(body.values[column]) & keep)
-    words = np.count_nonzero(body.unreadable[column] & keep)
-    labels = body.layout.header.labels
-    if labels and not (column < len(labels) and labels[column]):
+    numbers = int(np.count_nonzero(~np.isnan(body.values[column]) & keep))
+    words = int(np.count_nonzero(body.unreadable[column] & keep))
+    if body.layout.header.labels and not body.layout.labels[column]:
         return numbers > words
     return body.layout.kinds[column] is Kind.NUMBER or numbers >= words / 4
 
 
 def is_summary(body: Body, row: int) -> bool:
-    return any(_SUMMARY.fullmatch(cell) for cell in split_line(body.line(row), body.layout.separator))
+    return any(SUMMARY.fullmatch(cell) for cell in split_line(body.line(row), body.layout.separator))
 
 
 def _refuse_surplus(body: Body, keep: Mask) -> None:
-    labels = body.layout.header.labels
-    named = max((column + 1 for column, label in enumerate(labels) if label), default=len(body.values))
-    # A spreadsheet keeps its columns in place; in text, a stray separator shifts them.
-    if body.source.sheet is None:
-        rows = np.flatnonzero(keep & (body.widths > len(labels)) & ~np.isnan(body.values[named:]).all(axis=0))
-        if rows.size:
-            raise too_many_cells(body, rows[0])
+    """A spreadsheet keeps its columns in place; in text, a stray separator shifts them."""
+    if body.source.sheet is not None:
+        return
+    width = len(body.layout.header.labels) or int(np.median(body.widths[keep])) if keep.any() else 0
+    beyond = body.surplus | body.rows_with_numbers(slice(_named_width(body) or width, None))
+    if (rows := np.flatnonzero(keep & beyond & (body.widths > width))).size:
+        hint = " Decimal commas need quotes, or semicolons between the cells." if body.layout.separator == "," else ""
+        raise InputError(
+            f"{body.place(rows[0])}: this row has more numbers than the table has columns, so they cannot be told "
+            f"apart. Mend the row or the header.{hint}"
+        )
 
 
 def _report_skipped(body: Body, keep: Mask) -> list[Finding]:
-    rows, numeric = [], body.layout.columns_of(Kind.NUMBER)
-    filled = body.unreadable.any(axis=0) | ~np.isnan(body.values).all(axis=0) if not keep.all() else ~keep
+    if keep.all():
+        return []
+    has_numbers = body.rows_with_numbers()
+    filled = has_numbers | body.unreadable.any(axis=0)
     for texts in body.texts.values():
         filled[~keep] |= texts[~keep] != ""
     skipped = np.flatnonzero(~keep & filled)
-    headers = {_folded(row) for row in body.layout.header.rows}
-    last = np.flatnonzero(keep).max(initial=0)
-    for row in skipped[:_MOST_INSPECTED]:
-        cells = split_line(body.line(row), body.layout.separator)
-        if _folded(cells) in headers:
-            continue
-        if row < last and len(cells) == body.widths[last] and numeric and body.unreadable[numeric, row].all():
-            raise InputError(
-                f"{body.place(row)}: a second header, unlike the first, so the columns may change here. "
-                "Split the file at this line."
-            )
-        rows.append(row)
+    above = {_folded(line) for line in body.source.head[: body.layout.start]}
+    rows = [int(row) for row in skipped[:_MOST_INSPECTED] if _folded(body.line(row)) not in above]
     if not rows:
         return []
-    lost = [row for row in rows if not np.isnan(body.values[:, row]).all() and not is_summary(body, row)]
+    _refuse_second_header(body, rows, int(np.flatnonzero(keep).max(initial=0)))
+    lost = [row for row in rows if has_numbers[row] and not is_summary(body, row)]
     first, count = (lost or rows)[0], len(rows) + len(skipped[_MOST_INSPECTED:])
     message = (
         f"{body.place(first)}: '{body.line(first)[:60].strip()}' was left out, as it "
         f"{'has no readable time' if lost and body.texts else 'is not a row of data'} ({count} such in all)."
     )
-    severity = "warning" if lost else "info"
-    return [Finding("table_lines_skipped", severity, message, subject=body.source.path.name, value=float(count))]
+    return [Finding("table_lines_skipped", "warning" if lost else "info", message, body.source.path.name, float(count))]
 
 
-def _folded(cells: list[str] | tuple[str, ...]) -> str:
-    return "".join("".join(cells).split()).lstrip("\ufeff#").replace('"', "").casefold()
+def _refuse_second_header(body: Body, rows: list[int], last: int) -> None:
+    labels = {label.casefold() for label in body.layout.header.labels if label}
+    for row in rows:
+        cells = [cell for cell in split_line(body.line(row), body.layout.separator) if cell]
+        if (
+            row < last
+            and len(cells) > 1
+            and any(kind_of(cell) is Kind.TEXT and cell.casefold() in labels for cell in cells)
+        ):
+            raise InputError(
+                f"{body.place(row)}: a second header, unlike the first, so the columns may change here. "
+                "Split the file at this line."
+            )
+
+
+def _folded(line: str) -> str:
+    return re.sub(r'[\s"\ufeff]', "", line).casefold()
 
 
 def _is_cut(body: Body, rows: NDArray[np.intp], ragged: bool) -> bool:
     """Whether a last line that has no line end stops earlier than those before it."""
+    if body.source.data.endswith(b"\n"):
+        return False
     *before, last = (body.line(row) for row in rows[-20:])
     if last.count('"') % 2 or body.widths[rows[-1]] < body.widths[rows[-20:-1]].min():
         return True

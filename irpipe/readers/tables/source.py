@@ -33,12 +33,8 @@ class Source:
     @cached_property
     def head(self) -> list[str]:
         """The first lines, from which the layout is worked out."""
-        lines = self.data[:_HEAD_BYTES].split(b"\n", _HEAD_LINES)
-        return [line.decode(errors="ignore") for line in lines[:-1] or lines] + self._last_line(lines)
-
-    def _last_line(self, lines: list[bytes]) -> list[str]:
-        whole = len(self.data) <= _HEAD_BYTES and 1 < len(lines) <= _HEAD_LINES
-        return [lines[-1].decode()] if whole else []
+        lines = self.data[:_HEAD_BYTES].decode(errors="ignore").split("\n")
+        return (lines[:-1] or lines if len(self.data) > _HEAD_BYTES else lines)[:_HEAD_LINES]
 
     def place(self, line: int) -> str:
         """The start of a message about a line, counted from 1."""

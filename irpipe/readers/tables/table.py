@@ -41,23 +41,22 @@ def read_table(
     layout = find_layout(source, decimal=decimal)
     body = read_body(source, layout)
     keep, findings = check_rows(body, untimed_rows(body))
-    header, blanks = layout.header, ("",) * len(layout.kinds)
-    labels, row_units = split_labels(header.labels + blanks), header.units + blanks
-    filled = ~np.isnan(body.values[:, keep]).all(axis=1)
+    labels = split_labels(layout.labels)
+    filled = np.array([not np.isnan(values[keep]).all() for values in body.values])
     columns = [
         column for column, used in enumerate(filled) if is_numeric(body, column, keep) and (used or labels[column][0])
     ]
     if not filled[columns].any():
         raise InputError(f"{path}: no column holds numbers. Export the table again.")
-    names = distinct_names([labels[column][0] or f"column {column + 1}" for column in columns])
+    names = distinct_names([labels[column][0] or f"column {column + 1}" for column in columns], str)
     for column, name in zip(columns, names, strict=True):
         findings += check_cells(body, column, name, keep)
     return Table(
         path,
         tuple(names),
-        tuple(body.unit(column) or row_units[column] or labels[column][1] for column in columns),
+        tuple(body.unit(column) or layout.units[column] or labels[column][1] for column in columns),
         tuple(body.values[column, keep] for column in columns),
         np.flatnonzero(keep) + layout.start + 1,
-        bool(header.rows),
+        bool(layout.header.labels),
         (*source.findings, *layout.findings, *findings),
     )

@@ -18,6 +18,8 @@ Cell = str | float | int | bool | datetime | date | time | timedelta
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 _COLUMN = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)""")
 _ROW = re.compile(rb"""\sr\s*=\s*["'][A-Za-z]*(\d+)""")
+_UNPLACED = re.compile(rb"<(?:\w{1,20}:)?(row|c)(?=[\s>/])(?![^>]{0,200}?\sr\s*=)|</(?:\w{1,20}:)?row>")
+_PIECE_BYTES = 2**22
 _DECLARED_STRINGS = re.compile(rb"""uniqueCount\s*=\s*["']0*(\d{1,20})""")
 
 
@@ -54,10 +56,16 @@ def _check_size(path: Path) -> None:
             if "xl/workbook.xml" not in archive.namelist():
                 raise NotAWorkbook(f"{path}: this archive is not an xlsx workbook. Save the table as xlsx or CSV.")
             check_unpacked_size(path, sum(member.file_size for member in members))
-            cells = 0
+            cells = longest = references = 0
             for member in members:
                 with archive.open(member) as file:
-                    cells += _extent(file.read(member.file_size + 1))
+                    xml = file.read(member.file_size + 1)
+                cells += _extent(xml)
+                references += xml.count(b'"s"') + xml.count(b"'s'")
+                if "sharedstrings" in member.filename.lower():
+                    longest = max(longest, *map(len, xml.split(b"si>", MOST_WORKBOOK_CELLS)))
+            # Every cell gets its own copy of a shared string. Few are as long as the longest, hence the allowance.
+            check_unpacked_size(path, longest * references // 4)
     except InputError:
         raise
     except _ZIP_FAULTS as error:
@@ -74,12 +82,20 @@ def _extent(xml: bytes) -> int:
     if b"sheetData" not in xml:
         declared = _DECLARED_STRINGS.search(xml)
         return int(declared[1]) if declared else 0
-    rows, columns = xml.count(b"<row"), 1
-    for start in range(0, len(xml), 2**22):
-        piece = xml[start : start + 2**22 + 64]
+    rows = columns = 1
+    for start in range(0, len(xml), _PIECE_BYTES):
+        piece = xml[start : start + _PIECE_BYTES + 64]
         rows = max(rows, *(int(number[:20]) for number in {b"0", *_ROW.findall(piece)}))
         columns = max(columns, *(_column_number(letters) for letters in {b"A", *_COLUMN.findall(piece)}))
-    return max(rows * columns, xml.count(b"<c>") + xml.count(b"<c "))
+    # A row or cell without an address comes after the one before it.
+    run = longest = 0
+    for match in _UNPLACED.finditer(xml):
+        rows += match[1] == b"row"
+        run = run + 1 if match[1] == b"c" else 0 if match[1] is None else run
+        longest = max(longest, run)
+        if rows * (columns + longest) > MOST_WORKBOOK_CELLS:
+            break
+    return rows * (columns + longest)
 
 
 def _column_number(letters: bytes) -> int:
