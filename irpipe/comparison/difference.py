@@ -1,0 +1,85 @@
+"""One value against another: how far apart, whether that is within their uncertainty, and what weakens the test."""
+
+import math
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+from irpipe.comparison.origins import Origins
+from irpipe.comparison.selection import CELSIUS
+from irpipe.results import Result
+
+Between = Literal["methods", "specimens", "runs"]
+Verdict = Literal["agree", "differ", "unlike", "unknown"]
+
+_COVERAGE_FACTOR = 1.96
+
+
+@dataclass(frozen=True)
+class Difference:
+    """`row` minus `base`. `percent` is relative to `base`; `margin` is the largest difference explained at 95 %.
+
+    `shared` maps each channel that both use to its role. `windows_overlap` is None where either has no window.
+    """
+
+    row: Result
+    base: Result
+    between: Between
+    difference: float
+    unit: str
+    percent: float | None
+    margin: float | None
+    verdict: Verdict
+    shared: dict[str, str | None]
+    windows_overlap: bool | None
+
+
+def is_like(row: Result, base: Result) -> bool:
+    return row.basis == base.basis and row.quantity == base.quantity
+
+
+def difference(row: Result, base: Result, origins: Origins) -> Difference:
+    gap = row.value - base.value
+    same_run = origins.of(row).run == origins.of(base).run
+    reaches = [_reach(row, upwards=gap < 0), _reach(base, upwards=gap > 0)]
+    known = [reach for reach in reaches if reach is not None]
+    margin = math.hypot(*known) if known else None
+    # One name in two runs need not be one sensor.
+    shared = [channel for channel in row.depends_on if same_run and channel in base.depends_on]
+    return Difference(
+        row=row,
+        base=base,
+        between="methods" if row.specimen == base.specimen else "specimens" if same_run else "runs",
+        difference=gap,
+        unit="K" if row.unit == CELSIUS else row.unit,
+        percent=100 * gap / abs(base.value) if base.value and row.unit != CELSIUS else None,
+        margin=margin,
+        verdict=_verdict(gap, margin, len(known) == 2) if is_like(row, base) else "unlike",
+        shared={channel: origins.role(row, channel) for channel in shared},
+        windows_overlap=_overlap(row, base),
+    )
+
+
+def _reach(row: Result, upwards: bool) -> float | None:
+    """How far the 95 % interval extends towards the other value; intervals of ratios are lopsided."""
+    bound = row.high if upwards else row.low
+    if bound is not None and math.isfinite(bound):
+        return abs(bound - row.value)
+    return _COVERAGE_FACTOR * row.uncertainty if row.uncertainty and math.isfinite(row.uncertainty) else None
+
+
+def _verdict(gap: float, margin: float | None, is_complete: bool) -> Verdict:
+    """A missing uncertainty could only widen the margin, so it leaves agreement standing and disagreement open."""
+    if margin is not None and abs(gap) <= margin:
+        return "agree"
+    return "differ" if is_complete else "unknown"
+
+
+def _overlap(row: Result, base: Result) -> bool | None:
+    try:
+        stamps = [datetime.fromisoformat(stamp or "") for stamp in (row.start, row.end, base.start, base.end)]
+    except ValueError:
+        return None
+    if not all(stamp.tzinfo for stamp in stamps):
+        stamps = [stamp.replace(tzinfo=None) for stamp in stamps]
+    return stamps[0] <= stamps[3] and stamps[2] <= stamps[1]

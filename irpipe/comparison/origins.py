@@ -1,0 +1,50 @@
+"""Where a row comes from: its run, its specimen's name in that run, and what its channels measured."""
+
+from typing import Any, NamedTuple
+
+from irpipe.results import Result, Results
+
+
+class Origin(NamedTuple):
+    run: str
+    specimen: str
+
+
+def joined_name(run: str, specimen: str) -> str:
+    """A specimen's name once several runs share one table."""
+    return f"{run}: {specimen}"
+
+
+class Origins:
+    """Results joined from several runs keep each run's record under `study["runs"]`."""
+
+    def __init__(self, results: Results) -> None:
+        self._studies = {"": results.study}
+        self._origins: dict[str, Origin] = {}
+        for run, record in _mapping(results.study, "runs").items():
+            self._studies[run] = _mapping(record, "study")
+            for joined, specimen in _mapping(record, "specimens").items():
+                self._origins[joined] = Origin(run, str(specimen))
+
+    def of(self, row: Result) -> Origin:
+        return self._origins.get(row.specimen, Origin("", row.specimen))
+
+    def role(self, row: Result, channel: str) -> str | None:
+        """The sensor role that the study gives this channel."""
+        run, specimen = self.of(row)
+        for role, sensor in _mapping(self._studies[run], "specimens", specimen, "sensors").items():
+            named = sensor.get("channel") if isinstance(sensor, dict) else sensor
+            if _folded(channel) in map(_folded, named if isinstance(named, list | tuple) else [named]):
+                return role
+        return None
+
+
+def _folded(name: object) -> str:
+    return "".join(str(name).casefold().split())
+
+
+def _mapping(document: Any, *keys: str) -> dict[str, Any]:
+    """A results file may have been edited, so nothing in its study is relied on."""
+    for key in keys:
+        document = document.get(key) if isinstance(document, dict) else None
+    return document if isinstance(document, dict) else {}

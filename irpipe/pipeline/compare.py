@@ -1,0 +1,89 @@
+"""Several runs joined into one table of results, and reported as one."""
+
+import hashlib
+import math
+import os
+from dataclasses import replace
+from pathlib import Path
+
+from irpipe.comparison import compare
+from irpipe.comparison.origins import joined_name
+from irpipe.errors import InputError, suggest
+from irpipe.findings import Finding
+from irpipe.pipeline.output import publishing
+from irpipe.report import write_report
+from irpipe.results import Results, read_results
+
+
+def compare_runs(paths: list[Path], out: Path | None, reference: str | None) -> Results:
+    files = [path / "results.json" if path.is_dir() else path for path in paths]
+    for index, file in enumerate(files):
+        if any(file.resolve() == earlier.resolve() for earlier in files[:index]):
+            raise InputError(f"{file}: is given twice. Name each run once.")
+    runs = {name: _read(file) for name, file in zip(run_names(files), files, strict=True)}
+    results = _joined(runs, _checked(reference, runs))
+    for name, file in zip(runs, files, strict=True):
+        results.inputs[f"{name}: {file.name}"] = hashlib.sha256(file.read_bytes()).hexdigest()
+    compared = any(one.between == "runs" for comparison in compare(results) for one in comparison.differences)
+    if len(runs) > 1 and not compared:
+        message = "The runs have no quantity in common for the same part, so they are listed but not compared."
+        results.findings.insert(0, Finding("nothing_to_compare", "warning", message))
+    if out:
+        with publishing(out, files) as folder:
+            write_report(results, [], {}, folder)
+    return results
+
+
+def run_names(files: list[Path]) -> list[str]:
+    """The part of each path that tells it from the others: `before` for before/results/results.json."""
+    absolute = [Path(os.path.normpath(file.absolute())) for file in files]
+    paths = [(file.parent if file.name == "results.json" else file.with_suffix("")).parts for file in absolute]
+    while len(paths) > 1 and all(len(path) > 1 and path[-1] == paths[0][-1] for path in paths):
+        paths = [path[:-1] for path in paths]
+    for depth in range(1, max(map(len, paths)) + 1):
+        names = ["/".join(path[-depth:]) for path in paths]
+        if len(set(names)) == len(names):
+            return names
+    return [f"{path[-1]} ({number})" for number, path in enumerate(paths, 1)]
+
+
+def _read(file: Path) -> Results:
+    results = read_results(file)
+    if not results.rows:
+        raise InputError(f"{file}: holds no results to compare. Give the output of `irpipe run`, not of an audit.")
+    for row in results.rows:
+        if not math.isfinite(row.value):
+            raise InputError(f"{file}: {row.quantity} of '{row.specimen}' is not a number. Run its study again.")
+    return results
+
+
+def _checked(reference: str | None, runs: dict[str, Results]) -> str | None:
+    """Without one, a reference that all the runs name still holds."""
+    if reference is None:
+        named = {str(run.reference or "") for run in runs.values()}
+        return named.pop() or None if len(named) == 1 else None
+    rows = [row for run in runs.values() for row in run.rows]
+    known = dict.fromkeys([*runs, *(row.specimen for row in rows), *(row.method for row in rows)])
+    if reference not in known:
+        raise InputError(
+            f"--reference: no run, specimen or method is called '{reference}'. {suggest(reference, known)}"
+        )
+    return reference
+
+
+def _joined(runs: dict[str, Results], reference: str | None) -> Results:
+    joined = Results(title=f"Comparison of {', '.join(runs)}", rows=[], findings=[], reference=reference)
+    joined.study["runs"] = {}
+    for name, run in runs.items():
+        joined.rows += [replace(row, specimen=joined_name(name, row.specimen)) for row in run.rows]
+        joined.findings += [
+            replace(finding, specimen=joined_name(name, finding.specimen) if finding.specimen else name)
+            for finding in run.findings
+        ]
+        joined.study["runs"][name] = {
+            "title": run.title,
+            "version": run.version,
+            "specimens": {joined_name(name, row.specimen): row.specimen for row in run.rows},
+            "study": run.study,
+        }
+    return joined

@@ -1,0 +1,68 @@
+"""Scales and ticks that suit a panel's size."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter, NullLocator
+
+from irpipe.charts import Band, Curve, Panel
+from irpipe.report.figures.series import is_time
+from irpipe.report.numbers import scaled_unit
+
+_STEPS = (1, 2, 5, 10)
+
+
+def set_ticks(axes: Axes, panel: Panel, size: tuple[float, float]) -> None:
+    across, up = int(np.clip(1.6 * size[0], 1, 8)), int(np.clip(3 * size[1], 1, 7))
+    abscissae = [np.asarray(layer.x) for layer in panel.layers if isinstance(layer, Curve | Band)]
+    if any(map(is_time, abscissae)):
+        _dates(axes, across)
+    elif panel.log_x and axes.dataLim.xmax > 0:
+        axes.set_xscale("log", nonpositive="mask")
+        _logarithmic(axes.xaxis)
+    else:
+        counted = bool(abscissae) and all(x.dtype.kind in "iu" for x in abscissae)
+        axes.xaxis.set_major_locator(MaxNLocator(across + 1, steps=_STEPS, integer=counted, min_n_ticks=1))
+    if panel.log_y and axes.dataLim.ymax > 0:
+        axes.set_yscale("log", nonpositive="mask")
+        _logarithmic(axes.yaxis)
+    else:
+        axes.yaxis.set_major_locator(MaxNLocator(up + 1, steps=_STEPS, min_n_ticks=1))
+
+
+def _dates(axes: Axes, most: int) -> None:
+    low, high = axes.dataLim.intervalx
+    if low == high:
+        hour = 1 / 24
+        axes.set_xlim(low - hour, high + hour)
+    locator = AutoDateLocator(minticks=2 if most < 6 else 3, maxticks=max(6, most + 1))
+    axes.xaxis.set_major_locator(locator)
+    formatter = ConciseDateFormatter(
+        locator,
+        formats=["%Y", "%b", "%d %b", "%H:%M", "%H:%M", "%H:%M:%S"],
+        zero_formats=["", "%Y", "%d %b", "%d %b", "%H:%M", "%H:%M:%S"],
+        offset_formats=["", "%Y", "%Y", "%d %b %Y", "%d %b %Y", "%d %b %Y"],
+    )
+    axes.xaxis.set_major_formatter(formatter)
+
+
+def _logarithmic(axis: Axis) -> None:
+    """Matplotlib's own labels are mathtext, which is switched off so that users' dollar signs stay text."""
+    low, high = sorted(axis.get_view_interval())
+    decades = np.log10(high / low)
+    if decades < 0.7:
+        axis.set_major_locator(MaxNLocator(5, steps=_STEPS))
+    else:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if decades < 2.2 else (1,), numticks=8))
+    if not 0.7 <= decades <= 4:
+        axis.set_minor_locator(NullLocator())
+    axis.set_major_formatter(FuncFormatter(lambda value, _: _log_label(value)))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def _log_label(value: float) -> str:
+    if value <= 0 or 1e-3 <= value < 1e5:
+        return f"{value:g}"
+    mantissa, _, power = f"{value:.2e}".partition("e")
+    return f"{float(mantissa):g}×{scaled_unit('1', int(power))}".removeprefix("1×")

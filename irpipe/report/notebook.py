@@ -1,0 +1,13 @@
+"""What a notebook shows for `Results`."""
+
+from irpipe.comparison import compare
+from irpipe.report.html import render
+from irpipe.report.summary import answers
+from irpipe.results import Results
+
+_MOST_PARTS = 12
+
+
+def notebook_html(results: Results) -> str:
+    by_specimen = answers(results.rows, _MOST_PARTS)
+    return render("notebook.html", results=results, answers=by_specimen, comparisons=compare(results))

@@ -1,0 +1,86 @@
+"""Numbers rounded for people. The files keep every digit."""
+
+import math
+from typing import NamedTuple
+
+from irpipe.comparison import Difference
+from irpipe.results import Result
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_DIGITS_WITHOUT_UNCERTAINTY = 4
+_MOST_DIGITS = 6
+
+
+class Rounded(NamedTuple):
+    """Texts that share one last decimal place. `unit` carries any power of ten."""
+
+    value: str
+    uncertainty: str
+    interval: str
+    unit: str
+
+
+def rounded(row: Result) -> Rounded:
+    """To the second digit of the standard uncertainty, as the GUM advises."""
+    spread = row.uncertainty if row.uncertainty and math.isfinite(row.uncertainty) else None
+    size = max(abs(row.value), spread or 0)
+    if spread:
+        place = max(_magnitude(spread, 2) - 1, _magnitude(size) - _MOST_DIGITS + 1)
+    else:
+        place = _magnitude(size, _DIGITS_WITHOUT_UNCERTAINTY) - _DIGITS_WITHOUT_UNCERTAINTY + 1
+    if row.unit == "°C":
+        place, size = max(place, -3), 1
+    power = power_of_ten(size)
+    value, uncertainty, low, high = (_fixed(number, place, power) for number in (row.value, spread, row.low, row.high))
+    if spread and not uncertainty.strip("0."):
+        uncertainty = "<" + _fixed(10.0**place, place, power)
+    return Rounded(value, uncertainty, f"{low} to {high}" if low and high else "", scaled_unit(row.unit, power))
+
+
+def span(rows: list[Result]) -> tuple[str, str]:
+    """The smallest to the largest value, and the unit."""
+    values = [row.value for row in rows]
+    size = max(map(abs, values))
+    power, place = power_of_ten(size), _magnitude(size) - _DIGITS_WITHOUT_UNCERTAINTY + 1
+    low, high = (_fixed(value, place, power) for value in (min(values), max(values)))
+    return f"{low} to {high}", scaled_unit(rows[0].unit, power)
+
+
+def change(difference: Difference) -> str:
+    """A percentage, or the plain difference where a percentage means nothing."""
+    if difference.percent is None:
+        text = f"{difference.difference:+.3g} {scaled_unit(difference.unit, 0)}".strip()
+    else:
+        decimals = 0 if abs(difference.percent) >= 100 else 1
+        text = f"{difference.percent:+.{decimals}f} %".replace("-0.0 ", "0.0 ").replace("+0.0 ", "0.0 ")
+    return text.replace("-", "−", 1) if text.startswith("-") else text
+
+
+def margin(difference: Difference) -> str:
+    if difference.margin is None or difference.verdict == "unlike":
+        return ""
+    if difference.percent is None:
+        return f"±{difference.margin:.2g} {scaled_unit(difference.unit, 0)}".strip()
+    return f"±{100 * difference.margin / abs(difference.base.value):.1f} %"
+
+
+def power_of_ten(size: float) -> int:
+    """Zero for everyday sizes, else a multiple of six, so that mm²/s and MJ/(m³ K) can be read off."""
+    if size == 0 or not math.isfinite(size) or 1e-4 <= size < 1e4:
+        return 0
+    return 6 * round(math.log10(size) / 6)
+
+
+def scaled_unit(unit: str, power: int) -> str:
+    factor = f"10{str(power).translate(_SUPERSCRIPTS)}" if power else ""
+    return f"{factor} {'' if unit == '1' else unit}".strip()
+
+
+def _magnitude(number: float, digits: int = _MOST_DIGITS) -> int:
+    return int(f"{number:.{digits - 1}e}".partition("e")[2] or 0)
+
+
+def _fixed(number: float | None, place: int, power: int) -> str:
+    if number is None or not math.isfinite(number):
+        return ""
+    return f"{round(number, -place) / 10.0**power + 0.0:.{max(0, power - place)}f}".replace("-", "−")

@@ -1,0 +1,77 @@
+"""What the terminal, the notebook and the report's first page show: few enough lines to read."""
+
+from dataclasses import dataclass, field
+
+from irpipe.comparison import Comparison, Difference
+from irpipe.comparison.selection import repeats, series
+from irpipe.findings import Finding
+from irpipe.report import numbers
+from irpipe.results import Result
+
+_MOST_REPEATS = 3
+
+
+@dataclass
+class Footnotes:
+    """Numbers each distinct remark once."""
+
+    texts: list[str] = field(default_factory=list)
+
+    def marks(self, remarks: list[str]) -> str:
+        self.texts += [remark for remark in dict.fromkeys(remarks) if remark not in self.texts]
+        return ",".join(str(number) for number in sorted(self.texts.index(remark) + 1 for remark in remarks))
+
+
+@dataclass(frozen=True)
+class Answer:
+    """One line: a result, or, if `is_folded`, the range of many parts of which `row` is the first."""
+
+    row: Result
+    part: str
+    numbers: numbers.Rounded
+    note: str = ""
+    is_folded: bool = False
+
+
+def answer(row: Result) -> Answer:
+    return Answer(row, row.part or "", numbers.rounded(row), row.note or "")
+
+
+def answers(rows: list[Result], most_parts: int) -> dict[str, list[Answer]]:
+    """By specimen, with each quantity's methods together and the survey's corrections last."""
+    quantities = list(dict.fromkeys(row.quantity for row in sorted(rows, key=lambda row: row.method == "correction")))
+    found: dict[str, list[Answer]] = {row.specimen: [] for row in rows}
+    for group in sorted(series(rows), key=lambda group: _order(group[0], quantities)):
+        repeated = repeats(group)
+        parts = [row for row in group if row.part is not None]
+        folded = parts if len(parts) > (_MOST_REPEATS if repeated else most_parts) else []
+        shown = [row for row in group if row.part is None] + ([] if folded else parts)
+        found[group[0].specimen] += [answer(row) for row in shown]
+        if folded:
+            span, unit = numbers.span(folded)
+            line = Answer(folded[0], f"{len(folded)} values", numbers.Rounded(span, "", "", unit), is_folded=True)
+            found[group[0].specimen].append(line)
+    return found
+
+
+def _order(row: Result, quantities: list[str]) -> tuple[bool, int, bool]:
+    beside = "U" if row.quantity == "U_av" and "U" in quantities else row.quantity
+    return row.method == "correction", quantities.index(beside), beside != row.quantity
+
+
+def leading_differences(comparison: Comparison, most: int) -> tuple[list[Difference], int]:
+    """Up to `most` of each kind, those of overall values first; and how many are left out."""
+    differences = comparison.differences or [
+        one for one in comparison.others if comparison.rows.index(one.base) < comparison.rows.index(one.row)
+    ]
+    shown = []
+    for between in ("methods", "specimens", "runs"):
+        kind = [one for one in differences if one.between == between]
+        if len(kind) > most:
+            kind.sort(key=lambda one: one.row.part is not None or one.base.part is not None)
+        shown += kind[:most]
+    return shown, len(differences) - len(shown)
+
+
+def warnings_first(findings: list[Finding]) -> list[Finding]:
+    return sorted(findings, key=lambda finding: finding.severity != "warning")
