@@ -1,0 +1,38 @@
+"""A criterion's verdict, and the finding that reports it."""
+
+import math
+from dataclasses import dataclass
+
+from irpipe.findings import Finding
+
+LIMIT = 0.05  # ISO 9869-1's, for all its comparisons
+
+
+@dataclass(frozen=True)
+class Criterion:
+    """`passed` is None where it cannot be tested. `cure` is said unless it passed; `value` is what was measured."""
+
+    name: str
+    passed: bool | None
+    seen: str
+    cure: str = ""
+    value: float | None = None
+
+    @classmethod
+    def within(cls, name: str, departure: float, seen: str, cure: str, limit: float = LIMIT) -> "Criterion":
+        """`seen` has {} where the departure goes."""
+        if math.isnan(departure):
+            return cls(name, None, "the log has no rows in a period that it compares")
+        text = f"{seen.replace('{}', percent(departure))} (limit {100 * limit:g} %)"
+        return cls(name, departure <= limit, text, cure, departure)
+
+    def finding(self, method: str) -> Finding:
+        verdict = {True: "passed", False: "failed", None: "not testable"}[self.passed]
+        message = f"`{method}`, {self.name}: {verdict}; {self.seen}. {'' if self.passed else self.cure}".strip()
+        if self.passed is False:
+            return Finding("not_converged", "warning", message, self.name, self.value)
+        return Finding(f"criterion_{verdict.replace(' ', '_')}", "info", message, self.name, self.value)
+
+
+def percent(fraction: float) -> str:
+    return f"{100 * fraction:.1f} %"

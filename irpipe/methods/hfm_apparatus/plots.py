@@ -1,0 +1,36 @@
+"""The figures of an apparatus run."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from irpipe.charts import Chart, Curve, Layer, Panel
+from irpipe.quantities import QUANTITIES
+from irpipe.readers.instruments.apparatus import ApparatusRun
+from irpipe.results import Result
+
+
+def temperature_chart(run: ApparatusRun, rows: Sequence[Result], with_line: bool) -> Chart:
+    """`rows` holds one result for each set point."""
+    quantity = QUANTITIES[rows[0].quantity]
+    temperatures, values = np.array([point.mean_temperature for point in run.set_points]), [row.value for row in rows]
+    layers: list[Layer] = [Curve("Set points", temperatures, values, "points", [row.uncertainty or 0 for row in rows])]
+    if with_line:
+        ends = np.array([temperatures.min(), temperatures.max()])
+        layers.append(Curve("Linear fit", ends, np.polyval(np.polyfit(temperatures, values, 1), ends)))
+    panel = Panel("Mean temperature (°C)", f"{quantity.symbol} ({quantity.unit})", layers)
+    caption = "Bars are standard uncertainties. Most of that is calibration, which moves all the points together."
+    return Chart("against_temperature", f"{quantity.symbol} against temperature", [panel], caption)
+
+
+def equilibrium_chart(run: ApparatusRun) -> Chart:
+    """The blocks of all set points in a row, with a break after each."""
+    shares = [
+        np.pad(100 * (abs(each.fluxes) / each.flux.mean() - 1), ((0, 1), (0, 0)), constant_values=np.nan)
+        for each in run.set_points
+    ]
+    upper, lower = np.vstack(shares).T
+    blocks = np.cumsum(np.isfinite(upper))
+    layers: list[Layer] = [Curve("Upper plate", blocks, upper, "joined"), Curve("Lower plate", blocks, lower, "joined")]
+    panel = Panel("Block", "Flux against the set point's result (%)", layers, y_range=(-10, 10))
+    return Chart("equilibrium", "Approach to equilibrium", [panel], "The two plates should level off and meet.")

@@ -1,0 +1,168 @@
+"""ISO 9869-1's criteria for a heavy element in the field, and the storage correction."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from irpipe.methods.flux_plate.criteria import LIMIT, Criterion, percent
+from irpipe.methods.flux_plate.record import Record, departure
+from irpipe.methods.flux_plate.rows import also_using, rows_of
+from irpipe.methods.flux_plate.source import Source, lead_of
+from irpipe.methods.hfm_average.options import CORRECTED, WHOLE_DAYS
+from irpipe.methods.hfm_average.plots import running_chart
+from irpipe.methods.hfm_average.stored_heat import Storage
+from irpipe.methods.hfm_average.verdict import UNSTEADY, Verdict
+from irpipe.results import Result
+from irpipe.stages.clock import DAY, duration_text
+
+_LONGER = "The average has not settled. Record for longer, or use `hfm_dynamic`."
+_PART_DAY = 0.02  # the shift in the result that an unfinished day may cause
+_TIME_VARIATION = 0.1  # ISO 9869-1's allowance, for a test that nothing else can check
+_UNDER_A_DAY = 0.4
+
+
+def judge_heavy(records: Mapping[str, Record], source: Source) -> Verdict:
+    stores = {quantity: Storage(record, source) for quantity, record in records.items() if quantity != "h"}
+    lead = lead_of(records)
+    storage = stores[lead.quantity]
+    criteria = [_duration(lead), _whole_days(lead), _last_day(lead), _two_thirds(lead), storage.criterion()]
+    criteria += _against_dynamic(lead)
+    if any(criterion.passed is False for criterion in criteria):
+        criteria += _corrected_settles(storage)
+    doubts = {quantity: field_doubt(store) for quantity, store in stores.items()}
+    verdict = Verdict("heavy element", records, criteria, doubts)
+    for store in stores.values():
+        verdict.beside.results += _corrected_rows(store) + _whole_day_rows(store)
+    verdict.beside.charts.append(running_chart(list(stores.values())))
+    return verdict
+
+
+def field_doubt(storage: Storage, value: float | None = None) -> float:
+    """The relative standard uncertainty that changing weather leaves in the plain average, or in another `value`.
+
+    It is sized so that the 95 % interval reaches past every better estimate, with that estimate's own uncertainty.
+    """
+    record, fit = storage.record, storage.record.dynamic
+    value = record.value if value is None else value
+    if record.days < 1:
+        return _UNDER_A_DAY
+    drifts = [(criterion(record).value or 0) / 2 for criterion in (_last_day, _two_thirds)]
+    corrected = storage.corrected(record.start, record.end)
+    distances = [0.0 if corrected is None else _distance(value, float(corrected))]
+    if fit and fit.conductance * value > 0:
+        reach = _distance(value, fit.conductance) + fit.half_width(0.95) / abs(fit.conductance)
+        distances.append(min(reach / 1.6, _UNDER_A_DAY))
+    else:
+        distances.append(_TIME_VARIATION)
+    short = _TIME_VARIATION * 2 / record.days if record.days < 3 else 0
+    return float(np.nanmax([*drifts, *distances, short]))
+
+
+def _distance(one: float, other: float) -> float:
+    """On the logarithmic scale of the errors."""
+    return abs(float(np.log(one / other))) if one * other > 0 else 1.0
+
+
+def _symbol(record: Record) -> str:
+    return "R" if record.quantity == "C" else "1/U"
+
+
+def _duration(record: Record) -> Criterion:
+    logged = record.logged
+    seen = f"{duration_text(logged)} were logged (at least 72 h)"
+    cure = "So short an average can be far off. Record for longer or, if this was a chamber, set `test: steady`."
+    return Criterion("duration", logged + record.slack >= 3 * DAY, seen, cure, logged)
+
+
+def _whole_days(record: Record) -> Criterion:
+    name, cure = "whole days", "Set `window` to a multiple of 24 h."
+    if record.days < 1:
+        return Criterion(name, False, "the record does not cover one daily cycle", "Record for three days or more.")
+    if _is_whole(record):
+        return Criterion(name, True, f"the record covers {record.days} × 24 h", value=0.0)
+    shift = departure(record.value, record.ratio(record.start, record.start + record.days * DAY))
+    seen = f"the {duration_text(record.span - record.days * DAY)} beyond {record.days} × 24 h move the result by {{}}"
+    return Criterion.within(name, shift, seen, f"{cure} The part '{WHOLE_DAYS}' gives that value.", _PART_DAY)
+
+
+def _is_whole(record: Record) -> bool:
+    return record.span - record.days * DAY <= 1.01 * record.slack
+
+
+def _last_day(record: Record) -> Criterion:
+    if record.days < 2:
+        return Criterion("last 24 h", None, "it needs two days")
+    change = departure(record.ratio(record.start, record.end - DAY), record.value)
+    return Criterion.within(
+        "last 24 h", change, f"{_symbol(record)} differs by {{}} from its value 24 h before", _LONGER
+    )
+
+
+def _thirds(record: Record) -> tuple[tuple[float, float], tuple[float, float]]:
+    length = int(2 * record.days / 3) * DAY
+    return (record.start, record.start + length), (record.end - length, record.end)
+
+
+def _two_thirds(record: Record) -> Criterion:
+    name = "first and last two thirds"
+    if record.days < 2:
+        return Criterion(name, None, "it needs two days")
+    first, last = (record.ratio(*stretch) for stretch in _thirds(record))
+    seen = f"{_symbol(record)} differs by {{}} between the first and the last {int(2 * record.days / 3)} × 24 h"
+    return Criterion.within(name, departure(last, first), seen, _LONGER)
+
+
+def _against_dynamic(record: Record) -> list[Criterion]:
+    """Not the standard's: it catches stored heat that nothing else can show, as a steady drift passes the others."""
+    fit = record.dynamic
+    if fit is None or record.days < 2 or fit.conductance * record.value <= 0:
+        return []
+    name, off = "agreement with the dynamic fit", departure(record.value, fit.conductance)
+    interval = fit.half_width(0.95) / abs(fit.conductance)
+    seen = f"the average lies {percent(off)} from the dynamic {record.quantity} of {fit.conductance:.4g} W/(m² K)"
+    seen += f" ± {percent(interval)}"
+    if off > LIMIT + interval / 2:
+        cure = "Heat stored in the wall, or gaps in the log, bias the average. Use `hfm_dynamic`, or record for longer."
+        return [Criterion(name, False, f"{seen} (limit 5 %)", cure, off)]
+    if off > LIMIT or interval > 2 * LIMIT:
+        return [Criterion(name, None, f"{seen}, which is too uncertain to judge by", value=off)]
+    return [Criterion(name, True, f"{seen} (limit 5 %)", value=off)]
+
+
+def _corrected_settles(storage: Storage) -> list[Criterion]:
+    record, name = storage.record, "storage correction"
+    if not storage.factors:
+        return []
+    if record.days < 3:
+        return [Criterion(name, None, "it needs three days to show whether the corrected value has settled")]
+    stretches = [(record.start, record.end - days * DAY) for days in (0, 1, 2)] + list(_thirds(record))
+    values = storage.corrected(*np.array(stretches).T)
+    assert values is not None
+    worst = np.fmax.reduce([departure(values[one], values[other]) for one, other in ((1, 0), (2, 0), (4, 3))])
+    seen = "the corrected value moves by up to {} over the last 48 h and between the first and last two thirds"
+    return [
+        Criterion.within(name, float(worst), seen, "It is doubtful too. Check the heat capacity, or record for longer.")
+    ]
+
+
+def _corrected_rows(storage: Storage) -> list[Result]:
+    record, specimen = storage.record, storage.source.specimen
+    corrected = storage.corrected(record.start, record.end)
+    if corrected is None or not record.value > 0 or not corrected > 0:
+        return []
+    value, plate = float(corrected), storage.sound_plate
+    size, doubts = departure(record.value, value), {UNSTEADY: field_doubt(storage, value)}
+    if storage.factors or plate is None:
+        doubts["heat capacity"] = size * specimen.uncertainty.heat_capacity
+        return rows_of(record, specimen, doubts, value, CORRECTED, "by the wall's thermal mass factors")
+    doubts["share of the stored heat"] = size / 2
+    rows = rows_of(record, specimen, doubts, value, CORRECTED, "the mean of the two plates")
+    return also_using(rows, plate.readings.signals["flux"].channels)
+
+
+def _whole_day_rows(storage: Storage) -> list[Result]:
+    record = storage.record
+    cut = None if _is_whole(record) else record.between(record.start, record.start + record.days * DAY)
+    if cut is None:
+        return []
+    return rows_of(cut, storage.source.specimen, {UNSTEADY: field_doubt(storage, cut.value)}, part=WHOLE_DAYS)

@@ -1,0 +1,63 @@
+"""Heat that is still going into the wall of a steady test.
+
+Over a few hours, a hundredth of a kelvin holds a large share of the heat passed. So the sign of it is weighed against
+the cycling and noise of the signals that show it.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from irpipe.methods.flux_plate.criteria import LIMIT, Criterion, percent
+from irpipe.methods.flux_plate.record import Record, departure
+from irpipe.methods.flux_plate.source import Source
+from irpipe.methods.hfm_average.stored_heat import Storage
+from irpipe.physics.steady import PARTS
+
+_SIGNIFICANT = 3  # standard errors
+
+
+def settling_criterion(record: Record, source: Source) -> Criterion:
+    storage = Storage(record, source, record.span / 2)
+    measured = _stored_share(storage)
+    if measured is None:
+        return storage.criterion()
+    share, error = measured
+    seen = (
+        "the two plates differ by {}" if storage.sound_plate else "by its heat capacity, the wall's heat changed by {}"
+    )
+    cure = "Let the wall settle for longer. If it has, check the plates' calibration or the heat capacity."
+    criterion = Criterion.within("stored heat", share, f"{seen} of the heat passed", cure)
+    if LIMIT < share <= LIMIT + _SIGNIFICANT * error:
+        seen = f"{criterion.seen}, but cycling and noise alone move that by {percent(error)}"
+        return replace(criterion, passed=None, seen=seen, cure="Use a longer window.")
+    return criterion
+
+
+def steady_doubt(record: Record, source: Source) -> float:
+    """The drift from one half to the other, or half the heat that is shown to be stored, if that is more."""
+    share, error = _stored_share(Storage(record, source, record.span / 2)) or (0, 0)
+    return float(np.nanmax([0, drift(record), (share - error) / 2]))
+
+
+def drift(record: Record) -> float:
+    middle = (record.start + record.end) / 2
+    return departure(record.ratio(middle, record.end), record.ratio(record.start, middle))
+
+
+def _stored_share(storage: Storage) -> tuple[float, float] | None:
+    """The share of the flux that stays in the wall, and its standard error."""
+    record = storage.record
+    edges = np.linspace(record.start, record.end, PARTS + 1)
+    parts, flux = (edges[:-1], edges[1:]), abs(float(record.mean("flux")))
+    known = np.isfinite(record.mean("flux", *parts))
+    if known.sum() < 4 or not flux:
+        return None
+    if plate := storage.sound_plate:
+        excess = record.mean("flux", *parts) - plate.mean("flux", *parts)
+        return abs(float(np.nanmean(excess))) / flux, float(np.nanstd(excess) / np.sqrt(known.sum())) / flux
+    if storage.factors is None:
+        return None
+    inner, outer = (face.heat(record.mean("warm", *parts), record.mean("cold", *parts)) for face in storage.factors)
+    line, covariance = np.polyfit((edges[1:] - record.start)[known], np.asarray(inner - outer)[known], 1, cov=True)
+    return abs(float(line[0])) / flux, float(np.sqrt(covariance[0, 0])) / flux
