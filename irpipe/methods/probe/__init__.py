@@ -1,0 +1,18 @@
+"""`probe`: effusivity and λ of a panel, from a heat flow probe pressed onto it. Each file is one panel."""
+
+from functools import partial
+
+from irpipe.methods.probe.measurement import evaluate
+from irpipe.methods.probe.options import Options
+from irpipe.methods.transients.batch import Batch, file_names
+from irpipe.results import Outcome
+from irpipe.stages.specimen import Specimen
+
+__all__ = ["Options", "compute"]
+
+
+def compute(options: Options, specimen: Specimen) -> Outcome:
+    paths, batch = specimen.inputs.files(options.path, "path"), Batch()
+    for path, name in zip(paths, file_names(paths), strict=True):
+        batch.attempt(name, str(path), partial(evaluate, path, options, specimen, with_charts=len(paths) == 1))
+    return batch.outcome(options.panel, "Heat flux", "W/m²")

@@ -1,0 +1,15 @@
+"""`tps`: λ and diffusivity from a transient plane source, or the rise to expect when there is no measurement yet."""
+
+from irpipe.methods.tps.options import Options
+from irpipe.results import Outcome
+from irpipe.stages.specimen import Specimen
+
+__all__ = ["Options", "compute"]
+
+
+def compute(options: Options, specimen: Specimen) -> Outcome:
+    # Checking a study needs only the options, and these modules load scipy.
+    from irpipe.methods.tps.measurement import evaluate
+    from irpipe.methods.tps.simulation import simulate
+
+    return simulate(options, specimen) if options.path is None else evaluate(options.path, options, specimen)

@@ -1,0 +1,63 @@
+"""Whether a fit deserves belief."""
+
+import numpy as np
+
+from irpipe.errors import InputError
+from irpipe.findings import Finding
+from irpipe.methods.transients.estimates import change_of, scatter_of, value_of
+from irpipe.methods.transients.fit import Fit
+
+# Root-mean-square residuals, as shares of the signal's range.
+_NEGLIGIBLE = 0.001
+_NO_VERDICT = 0.01
+_NO_RESULT = 0.05
+_OF_SOLIDS = {"lambda": (0.0008, 2500), "heat_capacity": (5e3, 6e6), "effusivity": (4, 6e4)}
+_DELAY_MATTERS = 0.02
+
+
+def misfit(fit: Fit) -> float:
+    """What is left of the residuals beside the noise, as a share of the signal's range. 0 if noise explains them."""
+    noise = 1.4826 * np.median(np.abs(np.diff(fit.residuals))) / np.sqrt(2)
+    size = np.sqrt(np.mean(fit.residuals**2))
+    return float(size / np.ptp(fit.problem.observed)) if size > 1.7 * noise else 0.0
+
+
+def fit_findings(fit: Fit, suspects: str) -> list[Finding]:
+    """`suspects` names what would explain a misfit. A curve of another kind altogether is refused."""
+    share = misfit(fit)
+    worst = fit.problem.times[np.argmax(np.abs(fit.residuals))]
+    seen = f"misses the data by {share:.1%} of their range, most at {worst:g} s"
+    if share > _NO_RESULT:
+        raise InputError(f"the best fit {seen}. Check {suspects}.")
+    if share > _NEGLIGIBLE:
+        message = f"The model {seen}, which is more than noise. The values may be biased. Check {suspects}."
+        return [Finding("poor_fit", "warning", message, value=share)]
+    return []
+
+
+def plausibility_findings(fit: Fit, quantities: list[str], suspects: str) -> list[Finding]:
+    for quantity, (low, high) in _OF_SOLIDS.items():
+        if quantity in quantities and not low <= (value := value_of(quantity, fit)) <= high:
+            message = (
+                f"No solid has a {quantity} of {value:.3g} in SI units, so the results are wrong. Check {suspects}."
+            )
+            return [Finding("implausible_result", "warning", message, value=value)]
+    return []
+
+
+def delay_findings(fit: Fit, quantity: str) -> list[Finding]:
+    low, high = fit.problem.limits
+    change = change_of(quantity, fit.unlimited)
+    stopped = low < high and min(fit.delay - low, high - fit.delay) < 1e-3 * (high - low)
+    if not stopped or abs(change) < max(_DELAY_MATTERS, scatter_of(quantity, fit)):
+        return []
+    message = (
+        f"The time correction stops at its limit of {fit.delay:.2g} s. Without the limit, {quantity} would change by "
+        f"about {change:+.0%}. Check when the transient began, start the fit later, or set `time_correction`."
+    )
+    return [Finding("time_correction_at_limit", "warning", message, value=fit.delay)]
+
+
+def is_trusted(fit: Fit, findings: list[Finding]) -> bool:
+    """Whether the interval on λ is fit to judge a panel by."""
+    return misfit(fit) < _NO_VERDICT and all(finding.code != "implausible_result" for finding in findings)

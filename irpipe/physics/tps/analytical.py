@@ -1,0 +1,86 @@
+"""The temperature rise of a plane source on any stack of slabs of unlimited width.
+
+With q = P / (2πR²) and the stack's admittance Y at k = s/R, the rise transforms to T̂ = q/(2p) ∫ φ ψ s / Y ds, with
+the shapes φ and ψ of `hankel.quadrature`. For a disc on one infinite slab this is the solution of Carslaw and
+Jaeger (Johansson et al. 2012, Eq. 1 to 7), and for rings it is the D(τ) of ISO 22007-2, up to a constant.
+It holds once heat has spread further than R/1000 from a disc, or than half the pitch from rings.
+"""
+
+from collections.abc import Sequence
+from math import isinf, pi
+from typing import NamedTuple
+
+import numpy as np
+
+from irpipe.physics.arrays import Array, Values
+from irpipe.physics.laplace import invert
+from irpipe.physics.slabs import Slab, admittance, attenuation
+from irpipe.physics.tps.hankel import quadrature
+
+Place = tuple[float, float]
+"""Distance from the axis, and depth below the sample's face, in m."""
+
+TIME_WINDOW = (0.3, 1.0)
+"""The range of a t/R² at the end of a run in which λ and a separate well (ISO 22007-2)."""
+
+
+class Sensor(NamedTuple):
+    """Power in W and radius in m; a disc unless it has `rings`.
+
+    `contact_resistance` is that of each face in m² K/W, and `heat_capacity` that of the whole sensor in J/K.
+    """
+
+    power: float
+    radius: float
+    rings: int | None = None
+    contact_resistance: float = 0.0
+    heat_capacity: float = 0.0
+
+    @property
+    def area(self) -> float:
+        """Of both faces, m²."""
+        return 2 * pi * self.radius**2
+
+
+def rise(sensor: Sensor, stack: Sequence[Slab], times: Array, place: Place | None = None) -> Array:
+    """The rise in K at times in s: the sensor's own mean, or the sample's at a `place`.
+
+    >>> sensor, polystyrene = Sensor(0.02, 0.0064), [Slab(0.032, 51_000)]
+    >>> [round(float(rise(sensor, polystyrene, np.array(40.0), place)), 3) for place in (None, (0, 0))]
+    [8.225, 10.293]
+    """
+    return invert(lambda laplace: _response(sensor, stack, laplace, place) / laplace, times)
+
+
+def steady_rise(sensor: Sensor, stack: Sequence[Slab], place: Place | None = None) -> float:
+    """The rise in K after an infinite time. For a bare disc it is 8qR/(3πλ) on average and qR/λ at the centre.
+
+    A stack of finite thickness has an adiabatic back, and warms without end.
+
+    >>> round(steady_rise(Sensor(0.02, 0.0064), [Slab(0.032, 51_000)]), 3)
+    13.193
+    """
+    return float(_response(sensor, stack, np.zeros(1), place)[0]) if isinf(stack[-1].thickness) else np.inf
+
+
+def probing_depth(diffusivity: Values, time: Values) -> Array:
+    """2 √(at) in m: how far the sample must reach from the sensor to count as infinite (ISO 22007-2).
+
+    >>> round(float(probing_depth(0.627e-6, 40)), 4)
+    0.01
+    """
+    return np.asarray(2 * np.sqrt(diffusivity * time))
+
+
+def _response(sensor: Sensor, stack: Sequence[Slab], laplace: Array, place: Place | None) -> Array:
+    """p T̂. The sensor stores heat at its mean temperature, and passes on the rest."""
+    own = _impedance(sensor, stack, laplace, None) + sensor.contact_resistance
+    flux = sensor.power / (sensor.area + sensor.heat_capacity * laplace * own)
+    return np.asarray(flux * (own if place is None else _impedance(sensor, stack, laplace, place)))
+
+
+def _impedance(sensor: Sensor, stack: Sequence[Slab], laplace: Array, place: Place | None) -> Array:
+    nodes, weights = quadrature(sensor.rings, None if place is None else place[0] / sensor.radius)
+    wavenumber, laplace = nodes / sensor.radius, laplace[:, None]
+    reaching = attenuation(stack, place[1] if place else 0, wavenumber, laplace)
+    return np.asarray((weights * reaching / admittance(stack, wavenumber, laplace)).sum(axis=1))
