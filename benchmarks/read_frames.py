@@ -1,12 +1,13 @@
 """Time `read_frames` beside flyr, on simulated 640 × 480 FLIR frames: `python -m benchmarks.read_frames`."""
 
-import time
 from collections.abc import Callable
 from datetime import datetime, timedelta
 from functools import partial
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
+from time import process_time
+from timeit import timeit
 
 import cv2
 import flyr  # type: ignore[import-untyped]
@@ -16,7 +17,7 @@ import irpipe
 from irpipe.readers.cameras import open_frames
 from simulation.flir_writer import Payload, write_flir_jpeg
 
-FILES, ROUNDS = 20, 3
+FILES, ROUNDS = 20, 7
 
 
 def write_frames(folder: Path, payload: Payload) -> list[Path]:
@@ -51,15 +52,12 @@ def with_flyr(path: Path) -> object:
 
 
 def milliseconds(work: dict[str, list[Callable[[], object]]]) -> dict[str, float]:
-    """The median time of a call. Kinds of work take turns, so that a busy machine slows them alike."""
-    times: dict[str, list[float]] = {name: [] for name in work}
-    for _ in range(ROUNDS):
-        for name, calls in work.items():
-            for call in calls:
-                start = time.perf_counter()
-                call()
-                times[name].append(time.perf_counter() - start)
-    return {name: 1000 * median(taken) for name, taken in times.items()}
+    """CPU time, which a busy machine changes little: the median over the files of the best round of each."""
+    rounds = [
+        {name: [timeit(call, timer=process_time, number=1) for call in calls] for name, calls in work.items()}
+        for _ in range(ROUNDS)
+    ]
+    return {name: 1000 * median(map(min, *(times[name] for times in rounds))) for name in work}
 
 
 def main() -> None:
@@ -70,10 +68,10 @@ def main() -> None:
             {
                 "raw": [partial(irpipe.read_frames, path) for path in raw],
                 "radiance": [partial(radiance, path) for path in raw],
-                "flyr raw": [partial(with_flyr, path) for path in raw[:5]],
+                "flyr raw": [partial(with_flyr, path) for path in raw[:3]],
                 "png": [partial(irpipe.read_frames, path) for path in png],
                 "decode": [partial(cv2.imdecode, payload, cv2.IMREAD_UNCHANGED) for payload in payloads],
-                "flyr png": [partial(with_flyr, path) for path in png[:5]],
+                "flyr png": [partial(with_flyr, path) for path in png[:3]],
             }
         )
     print("| Work on one frame | irpipe, ms | Beside | ms | Ratio |\n|---|---|---|---|---|")

@@ -28,7 +28,9 @@ def open_infratec(source: Source) -> FrameFile | None:
     if compression or size != 2:
         raise _export_instead(path, "is compressed" if compression else f"has {size} bytes a pixel")
     check_frame_size(path, rows, columns)
-    if not 0 <= len(block) - _PIXELS - 2 * rows * columns < 2 * min(rows, columns):
+    spare = len(block) - _PIXELS - 2 * rows * columns
+    # Spare bytes are padding only if the header's last column and row confirm the size.
+    if spare < 0 or (spare and unpack("<H2xH", block, 14) != (columns - 1, rows - 1)):
         raise Damaged(f"its pixels do not fill a frame of {columns} × {rows}")
     emissivity, distance, environment = unpack("<3f", block, 24)
     settings = stored_settings(

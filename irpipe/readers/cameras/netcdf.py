@@ -12,6 +12,7 @@ from irpipe.physics.arrays import ZERO_CELSIUS, Array
 from irpipe.readers.cameras.camera_settings import RANGES, stored_settings
 from irpipe.readers.cameras.errors import Damaged, NotAThermogram, decoding
 from irpipe.readers.cameras.frame import Frame, FrameFile, Pixels
+from irpipe.readers.cameras.hdf5 import check_heaps
 from irpipe.readers.cameras.pixels import screen_temperatures
 from irpipe.readers.cameras.source import Source, text
 from irpipe.readers.cameras.stamps import believable
@@ -28,6 +29,7 @@ def open_netcdf(source: Source) -> FrameFile | None:
         raise InputError(f"{path}: this is NetCDF-3. Save it as NetCDF-4; in xarray, with engine='h5netcdf'.")
     if not source.head.startswith(b"\x89HDF\r\n\x1a\n"):
         return None
+    check_heaps(path, source.size)
     with decoding("NetCDF structure"):
         count, shape, others = _check_sizes(path)
         labels, attributes = _read_labels(path, count, others)

@@ -88,3 +88,13 @@ def test_netcdf_that_would_be_misread_is_refused(folder):
         file.create_dataset("temperature", (1, 10**5, 10**5), "f4", chunks=(1, 10, 10))
     with pytest.raises(irpipe.InputError, match="limit"):
         irpipe.read_frames(path)
+
+
+def test_a_damaged_netcdf_heap_is_refused_and_does_not_hang(folder):
+    path = folder / "saved.nc"
+    irpipe.read_frames(folder).to_netcdf(path, engine="h5netcdf")
+    data = path.read_bytes()
+    first_object = data.index(b"GCOL") + 16
+    path.write_bytes(data[:first_object] + bytes(48) + data[first_object + 48 :])
+    with pytest.raises(irpipe.InputError, match=r"saved.nc.*heap"):
+        irpipe.read_frames(path)

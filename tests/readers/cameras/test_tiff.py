@@ -35,6 +35,19 @@ def test_a_packing_that_would_come_out_swapped_is_refused(opened):
         opened(tiff(compression="lzma", byteorder=">"))[0].temperature()
 
 
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"photometric": "rgb", "planarconfig": "separate"},
+        {"photometric": "rgb", "planarconfig": "separate", "compression": "zlib", "rowsperstrip": 7},
+        {"photometric": "minisblack", "truncate": True},
+    ],
+)
+def test_stacks_that_tifffile_lists_as_one_page(opened, options):
+    stack = np.array([SINGLE + n for n in range(3)])
+    np.testing.assert_array_equal([frame.temperature() for frame in opened(tiff(stack, **options))], stack)
+
+
 def imagej_stack(pages):
     buffer = io.BytesIO()
     tifffile.imwrite(buffer, np.array(pages), imagej=True, truncate=True)

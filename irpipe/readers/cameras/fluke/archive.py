@@ -77,7 +77,7 @@ def _from_counts(path: Path, archive: zipfile.ZipFile, image: Message, settings:
     counts = grid(_member(archive, _COUNTS), 2 * columns, (rows, columns), "<u2")
     table = _table(Message(_member(archive, _CALIBRATION, _LONGEST_RECORD)), image)
     pieces = [(piece.real(1), piece.real(5), piece.real(4), piece.real(3)) for piece in table.messages(9)]
-    response = checked_response([piece for piece in pieces if any(piece[1:])], settings.reflected_temperature)
+    response = checked_response(sorted(piece for piece in pieces if any(piece[1:])), settings.reflected_temperature)
     transmission = image.real(12, 1.0)
     if not 0.001 < transmission <= 1:
         raise Damaged(f"its transmission is {transmission:g}")

@@ -21,11 +21,10 @@ _NONE, _LZW, _PACKBITS, _DEFLATE = 1, 5, 32773, (8, 32946)
 _PILLOW_ONLY = (34925, 50000)  # LZMA and Zstandard, which OpenCV is built without
 
 
-def decode_page(path: Path, directory: int) -> Array:
+def decode_page(path: Path, directory: int, plane: int) -> Array:
     """tifffile needs a large extra package for LZW and for predictors, and does not bound what a strip unpacks to.
 
-    So it only finds the strips. Deflate, the common case, is unpacked here, and the rest by the libtiff in Pillow
-    or OpenCV.
+    So it only finds the strips. Deflate, the common case, is unpacked here; the rest by OpenCV's or Pillow's libtiff.
     """
     import tifffile
 
@@ -39,12 +38,14 @@ def decode_page(path: Path, directory: int) -> Array:
                 f"{path}: irpipe cannot unpack it from {getattr(page.compression, 'name', 'an unknown')} compression. "
                 "Save it uncompressed, or with LZW or Deflate."
             )
-        strips = [read_part(path, *place) for place in zip(page.dataoffsets, page.databytecounts, strict=True)]
+        places = list(zip(page.dataoffsets, page.databytecounts, strict=True))
+        each = len(places) // page.samplesperpixel
+        strips = [read_part(path, *place) for place in places[plane * each : (plane + 1) * each]]
         if page.compression in _DEFLATE and page.predictor == 1 and not page.is_tiled:
             values = _inflate(page, strips, file.byteorder)
         else:
             values = _through_libtiff(page, _bare_tiff(page, strips, file.byteorder))
-    if values is None or values.shape != page.shape or values.dtype.str[1:] != np.dtype(page.dtype).str[1:]:
+    if values is None or values.shape != page.shape[-2:] or values.dtype.str[1:] != np.dtype(page.dtype).str[1:]:
         raise Damaged("its TIFF pixels cannot be unpacked")
     return values
 

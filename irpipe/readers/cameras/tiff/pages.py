@@ -32,6 +32,7 @@ class _Page(NamedTuple):
     """`directory` is the offset of the page's tags. `plain_at` is that of its pixels, where they are not packed."""
 
     directory: int
+    plane: int
     plain_at: int | None
     shape: tuple[int, int]
     dtype: str
@@ -67,8 +68,8 @@ def _index(source: Source, file: "TiffFile") -> tuple[list[_Page], bool]:
             return pages, False
         seen.add(page.offset)
         check_frame_count(source.path, len(seen))
-        if page.samplesperpixel == 1 and page.bitspersample > 8 and not (page.is_reduced or page.is_mask):
-            pages.append(_describe(source.path, file, page))
+        if _holds_numbers(page):
+            pages += [_describe(source.path, file, page, plane) for plane in range(page.samplesperpixel)]
     if len(pages) == 1 and pages[0].plain_at is not None and pages[0].tags.images > 1:
         return _unlisted_pages(source, pages[0], pages[0].plain_at)
     return pages, bool(seen)
@@ -91,18 +92,24 @@ def _walk(file: "TiffFile") -> "Iterator[TiffPage | None]":
         yield None
 
 
+def _holds_numbers(page: "TiffPage") -> bool:
+    # Unless told otherwise, tifffile saves a stack of three or four frames as the colour planes of one page.
+    is_stack = page.planarconfig == 2 and page.samplesperpixel <= 4 and page.is_shaped
+    return (page.samplesperpixel == 1 or is_stack) and page.bitspersample > 8 and not (page.is_reduced or page.is_mask)
+
+
 def _is_whole(page: "TiffPage", size: int) -> bool:
     ends = [offset + length for offset, length in zip(page.dataoffsets, page.databytecounts, strict=False)]
     return bool(ends) and max(ends) <= size and min(page.dataoffsets) > 0 and min(page.databytecounts) > 0
 
 
-def _describe(path: Path, file: "TiffFile", page: "TiffPage") -> _Page:
+def _describe(path: Path, file: "TiffFile", page: "TiffPage", plane: int) -> _Page:
     shape = (int(page.imagelength), int(page.imagewidth))
     check_frame_size(path, *shape)
     if page.is_tiled:
         check_frame_size(path, page.tilelength, page.tilewidth)
     check_unpacked_size(path, sum(page.databytecounts))
-    if page.dtype is None or page.dtype.kind not in "iuf" or page.shape != shape:
+    if page.dtype is None or page.dtype.kind not in "iuf" or page.shape[-2:] != shape or page.imagedepth != 1:
         raise Damaged("a TIFF page is not a flat grid of real numbers")
     if page.bitspersample != 8 * page.dtype.itemsize:
         raise InputError(f"{path}: its pixels are packed in {page.bitspersample} bits. Save it with 16 or 32.")
@@ -112,12 +119,12 @@ def _describe(path: Path, file: "TiffFile", page: "TiffPage") -> _Page:
     padded = len(page.dataoffsets) * (math.prod(page.chunks) * page.dtype.itemsize + 8)
     if page.compression == 1 and not page.nbytes <= sum(page.databytecounts) <= padded:
         raise Damaged(f"a TIFF page has the wrong number of bytes for {shape[1]} × {shape[0]} pixels")
-    plain_at = page.dataoffsets[0] if page.is_final else None
-    return _Page(page.offset, plain_at, shape, file.byteorder + page.dtype.str[1:], read_tags(page))
+    plain_at = page.dataoffsets[0] + plane * page.nbytes // page.samplesperpixel if page.is_final else None
+    return _Page(page.offset, plane, plain_at, shape, file.byteorder + page.dtype.str[1:], read_tags(page))
 
 
 def _unlisted_pages(source: Source, first: _Page, start: int) -> tuple[list[_Page], bool]:
-    """ImageJ may list only the first page of a stack, and put the others' pixels straight after it."""
+    """ImageJ and tifffile may list only the first page of a stack, and put the others' pixels straight after it."""
     check_frame_count(source.path, first.tags.images)
     count = min(first.tags.images, (source.size - start) // _length(first))
     untimed = first._replace(tags=first.tags._replace(time=None))
@@ -132,7 +139,7 @@ def _length(page: _Page) -> int:
 def _frame(path: Path, page: _Page, scale: Scale | None) -> Frame:
     def decode() -> Pixels:
         if page.plain_at is None:
-            values = decode_page(path, page.directory)
+            values = decode_page(path, page.directory, page.plane)
         else:
             values = grid(read_part(path, page.plain_at, _length(page)), 0, page.shape, page.dtype)
         return scale_or_screen(path, values, scale, page.tags.no_data, page.tags.is_celsius)

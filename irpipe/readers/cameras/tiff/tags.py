@@ -18,7 +18,7 @@ _EDITORS = re.compile("photoshop|gimp|magick|irfanview|affinity|metashape|pix4d"
 
 
 class PageTags(NamedTuple):
-    """`images` is the length that an ImageJ stack declares; `no_data` is GDAL's marker for an empty pixel."""
+    """`images` is the length that a stack declares; `no_data` is GDAL's marker for an empty pixel."""
 
     time: datetime | None = None
     camera: str | None = None
@@ -34,14 +34,19 @@ def read_tags(page: "TiffPage") -> PageTags:
         own = json.loads(description)[OWN_KEY]
         settings = stored_settings(**{name: own.get(name) for name in RANGES})
         return PageTags(parse_stamp(own.get("time")), text(str(own.get("camera") or "")), settings, is_celsius=True)
-    images = re.search(r"^images=(\d{1,9})$", description, re.MULTILINE) if description.startswith("ImageJ") else None
     no_data = page.tags.valueof("GDAL_NODATA")
     return PageTags(
         _time(page),
         text(str(page.tags.valueof("Model", ""))),
         no_data=float(str(no_data).replace(",", ".")) if no_data else None,
-        images=int(images[1]) if images else 1,
+        images=_declared_images(description),
     )
+
+
+def _declared_images(description: str) -> int:
+    imagej = re.match(r"ImageJ=.*\nimages=(\d{1,9})$", description, re.MULTILINE)
+    truncated = re.match(r'{"shape": \[(\d{1,9}), \d+, \d+\].*"truncated": true', description)
+    return int(found[1]) if (found := imagej or truncated) else 1
 
 
 def _time(page: "TiffPage") -> datetime | None:
