@@ -6,7 +6,7 @@ from itertools import permutations
 from irpipe.comparison.difference import Difference, difference
 from irpipe.comparison.origins import Origins
 from irpipe.comparison.pairs import Pairing
-from irpipe.comparison.selection import compared_rows, family
+from irpipe.comparison.selection import CELSIUS, compared_rows, family, series
 from irpipe.results import Result, Results
 
 __all__ = ["Comparison", "Difference", "compare"]
@@ -32,8 +32,13 @@ def compare(results: Results) -> list[Comparison]:
     for row in compared_rows(results.rows):
         families.setdefault(family(row), []).append(row)
     origins = Origins(results)
-    found = [_comparison(*key, rows, origins, results.reference) for key, rows in families.items()]
-    return [comparison for comparison in found if comparison.differences or comparison.others]
+    found = [_comparison(*key, rows, origins, results.reference) for key, rows in families.items() if _is_varied(rows)]
+    return [comparison for comparison in found if comparison.differences or comparison.unit != CELSIUS]
+
+
+def _is_varied(rows: list[Result]) -> bool:
+    """The parts of one method alone, such as its joints, are no comparison."""
+    return len(series(rows)) > 1 or (len(rows) > 1 and any(row.part is None for row in rows))
 
 
 def _comparison(quantity: str, unit: str, rows: list[Result], origins: Origins, reference: str | None) -> Comparison:

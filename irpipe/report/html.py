@@ -1,12 +1,14 @@
 """The templates, which escape everything that they are given."""
 
+import re
 from functools import cache
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
 
 from irpipe.report import numbers, wording
-from irpipe.report.summary import Footnotes, leading_differences, warnings_first
+from irpipe.report.summary import Footnotes, by_quantity, leading_differences, warnings_first
 
 
 def render(template: str, **context: Any) -> str:
@@ -26,7 +28,14 @@ def _environment() -> Environment:
         numbers=numbers,
         wording=wording,
         Footnotes=Footnotes,
+        by_quantity=by_quantity,
         leading_differences=leading_differences,
         warnings_first=warnings_first,
     )
+    environment.filters["prose"] = _prose
     return environment
+
+
+def _prose(text: str) -> Markup:
+    """Messages put study keys between backticks."""
+    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", str(escape(text))))

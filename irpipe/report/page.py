@@ -20,12 +20,17 @@ _SECTION_TITLES = {"correction": "thermogram and corrections", "audit": "audit"}
 def report_html(
     results: Results, comparisons: list[Comparison], compared: list[Drawing], charted: list[Drawing]
 ) -> str:
-    by_specimen = answers(results.rows, _MOST_PARTS)
-    lines = [line for own in by_specimen.values() for line in own]
+    # A survey's corrections are the answer only where no method gives one.
+    answered = {row.specimen for row in results.rows if row.method != "correction"}
+    surveyed = [row for row in results.rows if row.method == "correction" and row.specimen in answered]
+    by_specimen = answers([row for row in results.rows if row not in surveyed], _MOST_PARTS)
+    conditions = answers(surveyed, len(surveyed))
+    lines = [line for own in (*by_specimen.values(), *conditions.values()) for line in own]
     return render(
         "report.html",
         results=results,
         answers=by_specimen,
+        conditions=conditions,
         comparisons=[(one, drawing, _matrices(one)) for one, drawing in zip(comparisons, compared, strict=True)],
         figures=_by_section(charted),
         budgets=[line for line in lines if line.row.budget and not line.is_folded],

@@ -8,7 +8,10 @@ from irpipe.findings import Finding
 from irpipe.report import numbers
 from irpipe.results import Result
 
+# More parts than this are shown as a strip of points, and their differences only in comparison.csv.
+LONG_SERIES = 10
 _MOST_REPEATS = 3
+_MOST_DIFFERENCES = 24
 
 
 @dataclass
@@ -59,17 +62,23 @@ def _order(row: Result, quantities: list[str]) -> tuple[bool, int, bool]:
     return row.method == "correction", quantities.index(beside), beside != row.quantity
 
 
-def leading_differences(comparison: Comparison, most: int) -> tuple[list[Difference], int]:
-    """Up to `most` of each kind, those of overall values first; and how many are left out."""
+def by_quantity(lines: list[Answer]) -> list[list[Answer]]:
+    groups: dict[str, list[Answer]] = {}
+    for line in lines:
+        groups.setdefault(line.row.quantity, []).append(line)
+    return list(groups.values())
+
+
+def leading_differences(comparison: Comparison) -> tuple[list[Difference], int]:
+    """The differences worth a line, and how many are left out."""
     differences = comparison.differences or [
         one for one in comparison.others if comparison.rows.index(one.base) < comparison.rows.index(one.row)
     ]
+    in_long_series = {row for group in series(comparison.rows) if len(group) > LONG_SERIES for row in group}
+    brief = [one for one in differences if not in_long_series & {one.row, one.base}]
     shown = []
     for between in ("methods", "specimens", "runs"):
-        kind = [one for one in differences if one.between == between]
-        if len(kind) > most:
-            kind.sort(key=lambda one: one.row.part is not None or one.base.part is not None)
-        shown += kind[:most]
+        shown += [one for one in brief if one.between == between][:_MOST_DIFFERENCES]
     return shown, len(differences) - len(shown)
 
 

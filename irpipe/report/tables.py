@@ -17,7 +17,7 @@ Table = list[Sequence[Cell]]
 
 _IDENTITY = ("specimen", "method", "quantity", "part")
 _SIDE = (*_IDENTITY, "basis", "value", "low", "high")
-_OUTCOME = ("unit", "between", "in_report", "difference", "percent_of_reference", "margin", "verdict")
+_OUTCOME = ("unit", "between", "against_reference", "difference", "percent_of_reference", "margin", "verdict")
 _CAVEATS = ("shared_channels", "windows_overlap", "remarks")
 
 
@@ -46,11 +46,11 @@ def comparison_table(comparisons: list[Comparison]) -> Table:
     return table
 
 
-def _difference_cells(one: Difference, in_report: bool) -> list[Cell]:
+def _difference_cells(one: Difference, against_reference: bool) -> list[Cell]:
     return [
         *_cells(one.row, _SIDE),
         *_cells(one.base, _SIDE),
-        *(one.row.unit, one.between, in_report, one.difference, one.percent, one.margin, one.verdict),
+        *(one.row.unit, one.between, against_reference, one.difference, one.percent, one.margin, one.verdict),
         *("; ".join(one.shared), one.windows_overlap, " ".join(wording.remarks(one))),
     ]
 

@@ -1,8 +1,9 @@
 """The results in the terminal. Every cell is `Text`, so that a name such as `[red]` is not markup."""
 
+import os
+
 from rich import box
 from rich.console import Console
-from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
@@ -14,8 +15,7 @@ from irpipe.report.text import printable, shortened
 from irpipe.results import Results
 
 _MOST_PARTS = 30
-_MOST_DIFFERENCES = 12
-_LONGEST_NAME = 60
+_LONGEST_NAME = 48
 # A pipe has no width, and a row that stays on one line can be searched.
 _PIPED_WIDTH = 100
 _VERDICT_STYLES = {"agree": "green", "differ": "bold yellow"}
@@ -23,7 +23,7 @@ _VERDICT_STYLES = {"agree": "green", "differ": "bold yellow"}
 
 def print_results(results: Results) -> None:
     console = Console(highlight=False)
-    if not console.is_terminal:
+    if not console.is_terminal and "COLUMNS" not in os.environ:
         console.width = max(console.width, _PIPED_WIDTH)
     console.print(Text(printable(results.title), "bold"))
     for specimen, lines in answers(results.rows, _MOST_PARTS).items():
@@ -55,7 +55,7 @@ def _print_comparisons(console: Console, comparisons: list[Comparison]) -> None:
     notes = Footnotes()
     left_out = 0
     for comparison in comparisons:
-        differences, more = leading_differences(comparison, _MOST_DIFFERENCES)
+        differences, more = leading_differences(comparison)
         left_out += more
         for one in differences:
             quantity = one.row.quantity if one.row.quantity == one.base.quantity else comparison.quantity
@@ -72,7 +72,7 @@ def _print_comparisons(console: Console, comparisons: list[Comparison]) -> None:
     if table.rows:
         _print_section(console, "Comparison", table, notes)
     if left_out:
-        console.print(Text(f"{left_out} more differences are in comparison.csv.", "dim"))
+        console.print(Text(f"{left_out} further differences are in comparison.csv.", "dim"))
 
 
 def _print_findings(console: Console, findings: list[Finding]) -> None:
@@ -81,7 +81,7 @@ def _print_findings(console: Console, findings: list[Finding]) -> None:
         about = ", ".join(shortened(name, _LONGEST_NAME) for name in (finding.specimen, finding.subject) if name)
         style = "bold yellow" if finding.severity == "warning" else "cyan"
         console.print(Text.assemble((finding.severity, style), " ", printable(finding.code), about and f" ({about})"))
-        console.print(Padding(Text(printable(finding.message)), (0, 0, 0, 2), expand=False))
+        _print_paragraph(console, "  ", finding.message)
 
 
 def _table(names: tuple[str, ...], figures: tuple[str, ...], closing: tuple[str, ...]) -> Table:
@@ -100,7 +100,17 @@ def _print_section(console: Console, title: str, table: Table, notes: Footnotes)
     console.print(Text(f"\n{printable(title)}", "bold"))
     console.print(table)
     for number, note in enumerate(notes.texts, 1):
-        console.print(Text(f"[{number}] {printable(note)}", "dim"))
+        _print_paragraph(console, f"[{number}] ", note)
+
+
+def _print_paragraph(console: Console, lead: str, text: str) -> None:
+    """Wrapped under its own start; in a pipe it stays one line."""
+    lines = [Text(printable(text))]
+    if console.is_terminal:
+        lines = list(lines[0].wrap(console, max(20, console.width - len(lead))))
+    for index, line in enumerate(lines):
+        line.rstrip()
+        console.print(Text.assemble((" " * len(lead) if index else lead, "dim"), line), soft_wrap=True)
 
 
 def _name(text: str) -> Text:

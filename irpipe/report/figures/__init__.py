@@ -33,16 +33,19 @@ def write_figures(
     """The drawings of the comparisons, one for each, and of the charts that have something to show."""
     folder.mkdir()
     names = FileNames()
+    methods = list(dict.fromkeys(row.method for comparison in comparisons for row in comparison.rows))
     with house_style():
-        compared = [_comparison(comparison, folder, names) for comparison in comparisons]
+        compared = [_comparison(comparison, methods, folder, names) for comparison in comparisons]
         charted = [_chart(chart, folder, names) for chart in charts if chart.panels]
     return compared, charted
 
 
-def _comparison(comparison: Comparison, folder: Path, names: FileNames) -> Drawing:
+def _comparison(comparison: Comparison, methods: list[str], folder: Path, names: FileNames) -> Drawing:
     name = names.claim("comparison", comparison.quantity)
     write_csv(folder / f"{name}.csv", plotted_table(comparison), "utf-8-sig")
-    return Drawing(name, wording.heading(comparison.quantity), "", save(draw_comparison(comparison), folder / name))
+    return Drawing(
+        name, wording.heading(comparison.quantity), "", save(draw_comparison(comparison, methods), folder / name)
+    )
 
 
 def _chart(chart: Chart, folder: Path, names: FileNames) -> Drawing:

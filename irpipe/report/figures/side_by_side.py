@@ -11,11 +11,11 @@ from irpipe.comparison import Comparison, Difference
 from irpipe.comparison.selection import series
 from irpipe.report import numbers, wording
 from irpipe.report.figures.style import COLOURS, GREY, INK, MARKERS, new_figure
+from irpipe.report.summary import LONG_SERIES
 from irpipe.report.tables import Table
 from irpipe.report.text import shortened
 from irpipe.results import Result
 
-_MOST_PARTS = 10
 _MOST_LINES = 48
 _LINE_HEIGHT = 0.2
 
@@ -34,14 +34,14 @@ def plotted_table(comparison: Comparison) -> Table:
     return [columns, *([getattr(row, name) for name in columns] for row in comparison.rows)]
 
 
-def draw_comparison(comparison: Comparison) -> Figure:
+def draw_comparison(comparison: Comparison, methods: list[str]) -> Figure:
+    """A method's place in `methods` gives it the same colour and marker in every figure."""
     lines = _lines(comparison)
     heights = np.array([max(1, 0.3 + 0.66 * len(line.notes)) for line in lines])
     places = np.cumsum(heights) - heights / 2
-    figure = new_figure(0.62 + _LINE_HEIGHT * (heights.sum() + 0.4))
+    figure = new_figure(0.66 + _LINE_HEIGHT * (heights.sum() + 0.4))
     axes = figure.add_subplot()
     power = numbers.power_of_ten(max(abs(row.value) for row in comparison.rows))
-    methods = list(dict.fromkeys(row.method for row in comparison.rows))
     unlike = {one.row for one in comparison.differences if one.verdict == "unlike"}
     for line, place in zip(lines, places, strict=True):
         if line.rows:
@@ -79,7 +79,7 @@ def _lines(comparison: Comparison) -> list[_Line]:
     for group in series(comparison.rows):
         first = group[0]
         name = shortened(first.method, 22) + (f", {wording.symbol(first.quantity)}" if mixed else "")
-        if len(group) > _MOST_PARTS:
+        if len(group) > LONG_SERIES:
             specimens[first.specimen].append(_Line(f"{name}, {len(group)} values", group, []))
             continue
         for row in group:

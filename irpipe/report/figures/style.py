@@ -42,6 +42,8 @@ _SETTINGS: dict[Any, Any] = {
     "axes.axisbelow": True,
     "axes.formatter.useoffset": False,
     "axes.formatter.limits": (-4, 6),
+    "figure.constrained_layout.w_pad": 0.07,
+    "figure.constrained_layout.h_pad": 0.05,
     "axes.xmargin": 0.02,
     "grid.color": "#e6e6e6",
     "grid.linewidth": 0.5,

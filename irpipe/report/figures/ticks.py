@@ -23,7 +23,7 @@ def set_ticks(axes: Axes, panel: Panel, size: tuple[float, float]) -> None:
         _logarithmic(axes.xaxis)
     else:
         counted = bool(abscissae) and all(x.dtype.kind in "iu" for x in abscissae)
-        axes.xaxis.set_major_locator(MaxNLocator(across + 1, steps=_STEPS, integer=counted, min_n_ticks=1))
+        axes.xaxis.set_major_locator(MaxNLocator(across + (size[0] > 1), steps=_STEPS, integer=counted, min_n_ticks=1))
     if panel.log_y and axes.dataLim.ymax > 0:
         axes.set_yscale("log", nonpositive="mask")
         _logarithmic(axes.yaxis)
