@@ -42,8 +42,8 @@ def read_utf8(path: Path, encoding: str | None = None) -> bytes:
     encoding = encoding or _marked_encoding(data)
     if encoding is None:
         _refuse_binary(path, data)
-        encoding = "utf-8" if _is_utf8(data) else _code_page(data)
-    if encoding != "utf-8" or not _is_utf8(data):
+        data = data if _is_utf8(data) else _from_code_page(data)
+    elif encoding != "utf-8" or not _is_utf8(data):
         data = _transcode(path, data, encoding)
     # A logger that loses power leaves its last block padded with zeros; DOS ends a file with Ctrl-Z.
     data = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\0\x1a")
@@ -51,8 +51,9 @@ def read_utf8(path: Path, encoding: str | None = None) -> bytes:
     if (zero := data.find(b"\0")) >= 0:
         line = data.count(b"\n", 0, zero) + 1
         raise InputError(f"{path}, line {line}: the file is damaged: it holds zero bytes. Export it again.")
-    if b"\r" in data:
-        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    # The second pass is for CR CR LF, which a program writes when it translates line ends twice.
+    for end in (b"\r\n", b"\r\n", b"\r"):
+        data = data.replace(end, b"\n") if b"\r" in data else data
     return data
 
 
@@ -100,7 +101,14 @@ def _is_utf8(data: bytes) -> bool:
     return True
 
 
-def _code_page(data: bytes) -> str:
+def _from_code_page(data: bytes) -> bytes:
+    """Only the header of a long log needs decoding; the rest is ASCII."""
+    starts = range(0, len(data), _SAMPLE_BYTES)
+    end = max(start for start in starts if not data[start : start + _SAMPLE_BYTES].isascii()) + 2 * _SAMPLE_BYTES
+    return b"".join([_decode_code_page(data[:end]).encode(), memoryview(data)[end:]])
+
+
+def _decode_code_page(data: bytes) -> str:
     sample = b"\n".join(line for line in data[:_SAMPLE_BYTES].splitlines() if not line.isascii())
     candidates = [encoding for sign, encoding in _DEGREE_SIGNS if sign.search(sample)]
     # Western text has accents one or two at a time; longer runs are another script.
@@ -110,11 +118,10 @@ def _code_page(data: bytes) -> str:
         candidates = [match.encoding for match in from_bytes(sample, cp_isolation=_OTHER_SCRIPTS)]
     for encoding in [*candidates, "cp1252"]:
         try:
-            data.decode(encoding)
+            return data.decode(encoding)
         except UnicodeDecodeError:
             continue
-        return encoding
-    return "latin-1"
+    return data.decode("latin-1")
 
 
 def _transcode(path: Path, data: bytes, encoding: str) -> bytes:

@@ -117,11 +117,13 @@ def _assemble(
 def _readings(
     body: Body, names: Names, group: _Group, vendor: Vendor, settings: LogSettings
 ) -> tuple[np.ndarray, dict[str, str], list[Finding]]:
-    values = np.empty((len(group.channels), np.count_nonzero(group.keep)))
+    """Moves the channels together inside `body.values`, which spares a copy of the whole log."""
+    first, count = group.channels[0], np.count_nonzero(group.keep)
+    values = body.values[first : first + len(group.channels), :count]
     units, findings = {}, []
     for column, readings in zip(group.channels, values, strict=True):
         channel = settings.prefix + names.distinct[column]
-        readings[:] = body.values[column][group.keep]
+        readings[:] = body.values[column] if count == len(group.keep) else body.values[column][group.keep]
         masked = mask_faults(readings, channel, (*vendor.sentinels, *settings.missing))
         units[channel], converted = to_celsius(readings, channel, names.units[column])
         findings += check_cells(body, column, channel, group.keep)

@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Collection, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -83,28 +84,42 @@ def read_body(source: Source, layout: Layout, text_columns: Collection[int] = ()
         source,
         layout,
         offset,
-        values=np.full((width, count), np.nan),
+        values=np.empty((width, count)),
         unreadable=np.zeros((width, count), bool),
         surplus=np.zeros(count, bool),
         widths=np.zeros(count, np.int32),
         ends=np.zeros(count, np.int64),
         texts={column: np.full(count, "", object) for column in text_columns},
     )
-    row = 0
-    for start, block in _blocks(data, offset):
-        ends = np.flatnonzero(np.frombuffer(block, np.uint8) == ord("\n"))
-        rows = slice(row, row + len(ends))
-        body.ends[rows] = start + ends
-        _store(body, rows, _parse(body, rows, block))
-        row = rows.stop
+    first, *others = _blocks(data, offset)
+    _read_block(body, *first)
+    # pandas lets go of the interpreter while it parses, so two blocks are read at once.
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(lambda block: _read_block(body, *block), others))
     return body
 
 
-def _blocks(data: bytes, start: int) -> Iterator[tuple[int, bytes]]:
+def _blocks(data: bytes, start: int) -> Iterator[tuple[int, int, int]]:
+    """The start and end of each block of whole lines, and the number of its first row."""
+    row = 0
     while start < len(data):
         end = data.find(b"\n", start + _BLOCK_BYTES) + 1 or len(data)
-        yield start, data[start:end] + (b"" if data[end - 1] == ord("\n") else b"\n")
+        yield start, end, row
+        row += int(np.count_nonzero(np.frombuffer(data, np.uint8, end - start, start) == ord("\n")))
         start = end
+
+
+def _read_block(body: Body, start: int, end: int, row: int) -> None:
+    block = body.source.data[start:end]
+    block = block if block.endswith(b"\n") else block + b"\n"
+    ends = _line_ends(block)
+    rows = slice(row, row + len(ends))
+    body.ends[rows] = start + ends
+    _store(body, rows, _parse(body, rows, block))
+
+
+def _line_ends(block: bytes) -> NDArray[np.intp]:
+    return np.flatnonzero(np.frombuffer(block, np.uint8) == ord("\n"))
 
 
 def _parse(body: Body, rows: slice, block: bytes) -> pd.DataFrame:
@@ -129,14 +144,18 @@ def _parse(body: Body, rows: slice, block: bytes) -> pd.DataFrame:
 
 def _count_cells(block: bytes, separator: str) -> NDArray[np.intp]:
     """Separators inside quotes count too, so this may be too many but never too few."""
-    codes = np.frombuffer(block, np.uint8)
-    marks = np.flatnonzero((codes == ord(separator)) | (codes == ord("\n")))
-    return np.diff(np.flatnonzero(codes[marks] == ord("\n")), prepend=-1)
+    marks = (np.frombuffer(block, np.uint8) == ord(separator)).view(np.uint8)
+    starts = np.append(0, _line_ends(block)[:-1] + 1)
+    # Summing in single bytes is several times quicker, and the total shows if a line went past 255.
+    counts = np.add.reduceat(marks, starts, dtype=np.uint8).astype(np.intp)
+    if counts.sum() != np.count_nonzero(marks):
+        counts = np.add.reduceat(marks, starts, dtype=np.intp)
+    return counts + 1
 
 
 def _read_csv(body: Body, block: bytes, separator: str, width: int) -> pd.DataFrame | None:
-    # A full first line keeps pandas from judging the width by a blank or short one.
-    names = separator.join(map(str, range(width + 1))).encode() + b"\n"
+    # pandas judges the width by the first row, so an empty one of the right width goes first.
+    names = f"{separator.join(map(str, range(width + 1)))}\n{separator * width}\n".encode()
     try:
         return pd.read_csv(
             io.BytesIO(names + block),
@@ -149,19 +168,21 @@ def _read_csv(body: Body, block: bytes, separator: str, width: int) -> pd.DataFr
             skipinitialspace=True,
             index_col=False,
             low_memory=False,
-        )
+        ).iloc[1:]
     except (pd.errors.ParserError, OverflowError):
         return None
 
 
 def _store(body: Body, rows: slice, frame: pd.DataFrame) -> None:
     for column, (_, cells) in enumerate(frame.items()):
+        if column >= len(body.values):
+            body.surplus[rows] |= _hold_numbers(cells)
+        elif column in body.texts or body.layout.kinds[column] is Kind.STAMP:
+            body.values[column, rows] = np.nan
+        else:
+            body.values[column, rows] = _numbers(body, rows, column, cells)
         if column in body.texts:
             body.texts[column][rows] = cells.to_numpy(object, na_value="")
-        elif column >= len(body.values):
-            body.surplus[rows] |= _hold_numbers(cells)
-        elif body.layout.kinds[column] is not Kind.STAMP:
-            body.values[column, rows] = _numbers(body, rows, column, cells)
 
 
 def _numbers(body: Body, rows: slice, column: int, cells: pd.Series) -> NDArray[np.float64]:
@@ -169,11 +190,12 @@ def _numbers(body: Body, rows: slice, column: int, cells: pd.Series) -> NDArray[
         values = cells.to_numpy(float)
     else:
         # Words that pandas took for booleans, and integers too long for it, are not strings yet.
-        strings = cells.map(str, na_action="ignore") if cells.dtype.kind == "b" or cells.dtype == object else cells
+        is_text = pd.api.types.infer_dtype(cells) == "string"
+        strings = cells if is_text else cells.map(str, na_action="ignore")
         numbers = parse_numbers(strings.to_numpy(object), body.layout.decimal, certain=body.layout.decimal_given)
         values, body.unreadable[column, rows] = numbers.values, numbers.unreadable
         body.units.setdefault(column, set()).update(numbers.units)
-    return np.where(np.isfinite(values), values, np.nan)
+    return np.where(np.isinf(values), np.nan, values) if np.isinf(values).any() else values
 
 
 def _hold_numbers(cells: pd.Series) -> NDArray[np.bool_]:

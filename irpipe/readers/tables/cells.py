@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Sequence
-from enum import Enum
+from enum import IntEnum
 from functools import lru_cache
 
 from irpipe.readers.tables.numbers import decimal_marks, is_fault, match_number
@@ -19,7 +19,7 @@ _LONGEST_QUOTE_LINES = 64
 _TO_SHAPE = str.maketrans("23456789", "11111111")
 
 
-class Kind(Enum):
+class Kind(IntEnum):
     EMPTY = 0
     NUMBER = 1
     STAMP = 2

@@ -114,12 +114,8 @@ def _count_values(row: Kinds) -> int:
 
 
 def _column_kinds(rows: Sequence[Kinds]) -> Kinds:
-    counts: list[Counter[Kind]] = [Counter() for _ in range(max(map(len, rows)))]
-    for row in rows:
-        for count, kind in zip(counts, row, strict=False):
-            count[kind] += 1
     kinds = []
-    for count in counts:
+    for count in map(Counter, zip_longest(*rows)):
         best = max((Kind.STAMP, Kind.NUMBER, Kind.TEXT), key=count.__getitem__)
         kinds.append(best if count[best] else Kind.NUMBER if count[Kind.FAULT] else Kind.EMPTY)
     return kinds

@@ -27,6 +27,8 @@ _NUMBER = re.compile(
     r"(?(open)\)|(?P<minus>-)?) ?(?P<unit>[^\d\s.,:+-].{0,11})?",
     re.ASCII,
 )
+_ORDINARY = {mark: re.compile(rf"-?[0-9]{{1,30}}(?:[{mark}][0-9]*)?").fullmatch for mark in ".,"}
+_OTHER_MARK = {".": ",", ",": "."}
 _PLAIN = re.compile(r"\d*[.,]?\d*")
 _GROUPED = re.compile(
     r"(?P<whole>[1-9]\d{0,2}(?P<mark>[.,' ])\d{3}(?:(?P=mark)\d{3})*)(?:(?!(?P=mark))[.,](?P<part>\d*))?"
@@ -70,7 +72,7 @@ def _certain_mark(match: re.Match[str]) -> str:
         return ""
     grouped = None if _PLAIN.fullmatch(digits) else _GROUPED.fullmatch(digits)
     if grouped and grouped["part"] is None:
-        return {".": ",", ",": "."}.get(grouped["mark"], "")
+        return _OTHER_MARK.get(grouped["mark"], "")
     return next((mark for mark in reversed(digits) if mark in ".,"), "")
 
 
@@ -83,16 +85,26 @@ def parse_numbers(cells: NDArray[np.object_], decimal: str, *, certain: bool = F
     import pandas as pd
 
     codes, distinct = pd.factorize(cells)
-    matches = [match_number(cell) for cell in distinct]
+    plain = np.array([bool(_ORDINARY[decimal](cell)) for cell in distinct], bool)
+    if any((match := match_number(cell)) and _OTHER_MARK[decimal] in match["digits"] for cell in distinct[~plain]):
+        plain[:] = False
+    # The extra entry serves the code -1, which pandas gives to an empty cell.
+    values, unreadable = np.full(len(distinct) + 1, np.nan), np.zeros(len(distinct) + 1, bool)
+    values[:-1][plain] = [float(cell.replace(",", ".")) for cell in distinct[plain]]
+    values[:-1][~plain], unreadable[:-1][~plain], units = _parse_slowly(distinct[~plain], decimal, certain)
+    return Numbers(values[codes], unreadable[codes], units)
+
+
+def _parse_slowly(cells: NDArray[np.object_], decimal: str, certain: bool) -> Numbers:
+    matches = [match_number(cell) for cell in cells]
     marks = {_certain_mark(match) for match in matches if match} - {""}
     if certain or len(marks) != 1:
         marks = {decimal}
     grouping = certain or any(match and _groups_thousands(match["digits"]) for match in matches)
-    # The extra entry serves the code -1, which pandas gives to an empty cell.
-    values = np.array([_value(match, marks, grouping) if match else math.nan for match in matches] + [math.nan])
-    unreadable = np.isnan(values) & [*(bool(cell.strip()) and not is_fault(cell.strip()) for cell in distinct), False]
+    values = np.array([_value(match, marks, grouping) if match else math.nan for match in matches])
+    words = np.array([bool(cell.strip()) and not is_fault(cell.strip()) for cell in cells], bool)
     units = {known_unit(match["unit"]) or "" for match in matches if match and match["unit"]}
-    return Numbers(values[codes], unreadable[codes], units)
+    return Numbers(values, np.isnan(values) & words, units)
 
 
 def _groups_thousands(digits: str) -> bool:

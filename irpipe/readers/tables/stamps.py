@@ -46,6 +46,9 @@ _TO_SHAPE = str.maketrans("123456789", "000000000")
 _LONGEST = 56
 _BLOCK_ROWS = 50_000
 
+Digits = NDArray[np.uint8]
+"""Indexed by place in the text, then by stamp."""
+
 NO_DATE, YEAR_FIRST, YEAR_LAST, SHORT_YEAR, DOTTED = range(5)
 """What the form of a date says of its order: settled; 01/02/2025; 01/02/25; 01.02.25 or 01.02.2025."""
 
@@ -85,26 +88,32 @@ def parse_stamps(cells: NDArray[np.object_]) -> Stamps:
         shapes = np.where(codes - 48 < 10, np.uint32(48), codes).view(f"U{width}").ravel()
         for rows in _groups(shapes):
             if match := _match(str(shapes[rows[0]])):
-                _fill_date(stamps, start + rows, codes[rows], match)
-                _fill_time(stamps, start + rows, codes[rows], match)
+                digits = (codes[rows].astype(np.uint8) - 48).T.copy()
+                _fill_date(stamps, start + rows, digits, match)
+                _fill_time(stamps, start + rows, digits, match)
     return stamps
 
 
 def _groups(shapes: NDArray[np.str_]) -> list[NDArray[np.intp]]:
+    codes = shapes.view(np.uint32).reshape(len(shapes), -1)
+    if (codes == codes[0]).all():
+        return [np.arange(len(shapes))]
     order = np.argsort(shapes, kind="stable")
     ordered = shapes[order]
     return np.split(order, np.flatnonzero(ordered[1:] != ordered[:-1]) + 1)
 
 
-def _digits(codes: NDArray[np.uint32], match: re.Match[str], group: str) -> NDArray[np.float64]:
+def _number(digits: Digits, match: re.Match[str], group: str) -> NDArray[np.float64]:
     """The number at the group's place in every stamp; zero if the shape lacks it."""
-    start, end = match.span(group)
-    return ((codes[:, start:end] - 48) * 10.0 ** np.arange(end - start - 1, -1, -1)).sum(axis=1)
+    number = np.zeros(digits.shape[1])
+    for place in range(*match.span(group)):
+        number = number * 10 + digits[place]
+    return number
 
 
-def _fill_date(stamps: Stamps, rows: NDArray[np.intp], codes: NDArray[np.uint32], match: re.Match[str]) -> None:
+def _fill_date(stamps: Stamps, rows: NDArray[np.intp], digits: Digits, match: re.Match[str]) -> None:
     if match["first"]:
-        stamps.date[rows] = np.column_stack([_digits(codes, match, group) for group in ("first", "second", "third")])
+        stamps.date[rows] = np.column_stack([_number(digits, match, group) for group in ("first", "second", "third")])
         if len(match["first"]) == 4:
             stamps.form[rows] = YEAR_FIRST
         else:
@@ -114,28 +123,28 @@ def _fill_date(stamps: Stamps, rows: NDArray[np.intp], codes: NDArray[np.uint32]
     for tail in ("", "_", "__"):
         if name := match["month" + tail]:
             stamps.form[rows] = YEAR_FIRST
-            stamps.date[rows, 0] = _digits(codes, match, "year" + tail)
+            stamps.date[rows, 0] = _number(digits, match, "year" + tail)
             stamps.date[rows, 1] = _MONTHS.get(name.casefold(), 0)
-            stamps.date[rows, 2] = _digits(codes, match, "day" + tail)
+            stamps.date[rows, 2] = _number(digits, match, "day" + tail)
 
 
-def _fill_time(stamps: Stamps, rows: NDArray[np.intp], codes: NDArray[np.uint32], match: re.Match[str]) -> None:
+def _fill_time(stamps: Stamps, rows: NDArray[np.intp], digits: Digits, match: re.Match[str]) -> None:
     if not match["hour"]:
         return
-    hour, minute, second = (_digits(codes, match, group) for group in ("hour", "minute", "seconds"))
+    hour, minute, second = (_number(digits, match, group) for group in ("hour", "minute", "seconds"))
     valid = (minute < 60) & (second < 61)
     if match["half"]:
         valid &= hour <= 12
         hour = hour % 12 + (12 if match["half"].lower() == "p" else 0)
     if match["tenths"]:  # 47:15.0 is minutes and seconds.
-        seconds = hour * 60 + minute + _digits(codes, match, "tenths") / 10.0 ** len(match["tenths"])
+        seconds = hour * 60 + minute + _number(digits, match, "tenths") / 10.0 ** len(match["tenths"])
     else:
         # After a colon, the digits count milliseconds.
         places = max(len(match["fraction"] or ""), 3 if match["point"] == ":" else 0)
-        seconds = hour * 3600 + minute * 60 + second + _digits(codes, match, "fraction") / 10.0**places
+        seconds = hour * 3600 + minute * 60 + second + _number(digits, match, "fraction") / 10.0**places
     stamps.seconds[rows] = np.where(valid, seconds, np.inf)
     if match["sign"]:
-        east = _digits(codes, match, "zone_hour") * 3600 + _digits(codes, match, "zone_minute") * 60
+        east = _number(digits, match, "zone_hour") * 3600 + _number(digits, match, "zone_minute") * 60
         stamps.offset[rows] = east if match["sign"] == "+" else -east
     elif (zone := (match["zone"] or "").lower()) in _ZONES:
         stamps.offset[rows] = _ZONES[zone] * 3600
