@@ -4,13 +4,15 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from irpipe.errors import InputError, suggest
 from irpipe.findings import Finding
 from irpipe.readers.loggers.vendors import Vendor
 from irpipe.readers.tables.body import Body
 from irpipe.readers.tables.cells import Kind
 from irpipe.readers.tables.labels import channel_key, distinct_names, split_labels
-from irpipe.readers.tables.units import normalise_unit
+from irpipe.readers.tables.units import known_unit, normalise_unit
 from irpipe.settings.logs import LogSettings
 
 _FAHRENHEIT = re.compile(r"[°º] ?F\b|℉|\bdeg ?F\b|fahrenheit", re.IGNORECASE)
@@ -28,7 +30,9 @@ class Names:
 def name_columns(
     body: Body, vendor: Vendor, settings: LogSettings, times: Collection[int], declared_units: Sequence[str] = ()
 ) -> Names:
-    """A unit comes from the first of: `settings`, the cells, the row of units, the label, `declared_units`."""
+    """A unit comes from the first of: `settings`, the cells, the row of units, the label, `declared_units`, and
+    a column of units to the right.
+    """
     layout = body.layout
     pairs = split_labels(layout.labels, any_unit=vendor.any_unit)
     written = [name or f"column {column + 1}" for column, (name, _) in enumerate(pairs)]
@@ -36,7 +40,10 @@ def name_columns(
     others = iter(distinct_names([name for column, name in enumerate(written) if column not in times]))
     names = [name if column in times else next(others) for column, name in enumerate(written)]
     choices = zip(layout.units, pairs, declared_units or [""] * len(pairs), strict=True)
-    units = [body.unit(column) or row or pair[1] or declared for column, (row, pair, declared) in enumerate(choices)]
+    units = [
+        body.unit(column) or row or pair[1] or declared or _unit_beside(body, column)
+        for column, (row, pair, declared) in enumerate(choices)
+    ]
     spellings = [*names, *(settings.prefix + name for name in names), *layout.labels]
     keys = [channel_key(spelling) for spelling in spellings]
     for wanted, unit in settings.units.items():
@@ -45,6 +52,18 @@ def name_columns(
         found = spellings.index(wanted) if wanted in spellings else keys.index(channel_key(wanted))
         units[found % len(names)] = normalise_unit(unit)
     return Names(written, names, units)
+
+
+def _unit_beside(body: Body, column: int) -> str:
+    """Handheld meters write `70.1, °F`, and go on logging when the unit is switched."""
+    layout, beside = body.layout, column + 1
+    if layout.kinds[column : beside + 1] != (Kind.NUMBER, Kind.TEXT) or not known_unit(layout.examples[beside]):
+        return ""
+    rows = np.flatnonzero(body.rows_with_numbers([column]))
+    units = {known_unit(cell) or "" for cell in {body.cell(row, beside) for row in rows}} - {""}
+    if len(units) > 1:
+        raise InputError(f"{body.source.path}: column {beside} mixes {' and '.join(sorted(units))}. Use one unit.")
+    return min(units, default="")
 
 
 def report_names(body: Body, names: Names, channels: Sequence[int], vendor: Vendor) -> list[Finding]:

@@ -134,7 +134,7 @@ def _undated(body: Body, column: int, seconds: NDArray[np.float64], stopwatch: b
                 "hides their date and hour: use the logger's own file, or format the column in full."
             )
         stopwatch = True
-    if stopwatch or times.max() > DAY:
+    if stopwatch or times.max() > DAY or "d" in cell.partition(":")[0]:
         return Clock("elapsed", seconds)
     steps = np.diff(times, prepend=times[0])
     if np.count_nonzero(steps % DAY > DAY / 2) > 2 * np.count_nonzero(steps) / 3:  # Newest first.

@@ -79,6 +79,12 @@ def find_separator(lines: Sequence[str]) -> str:
     scores[","] *= 0.8
     scores[SPACES] = 0.6 * _score(sample, SPACES)
     best = max(scores, key=scores.__getitem__)
+    first, last = (filled[0], filled[-1]) if filled else ("", "")
+    if best == SPACES and not re.search(r"\d,\d", first):
+        # Stamps in an unknown form score nothing, but the header still matches the rows.
+        best = next((mark for mark in ";," if first.count(mark) == last.count(mark) > 0), best)
+    if best == "," and "," not in first and all(re.fullmatch(r"-?\d+(,\d+)?", line) for line in filled[1:]):
+        return "\t"  # One column, with decimal commas.
     return best if scores[best] else max(_SEPARATORS, key="".join(sample).count)
 
 

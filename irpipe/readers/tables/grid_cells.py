@@ -109,7 +109,7 @@ def _find_start(source: Source) -> tuple[str, int]:
     """The separator, and the number of lines before the first that is a row of the image or its column numbers."""
     lines = source.head[:_LONGEST_HEADER]
     last = [line for line in lines if line.strip(' \t",;')][-6:]
-    separator = "\t" if source.sheet is not None else find_separator([line[:300] for line in last])
+    separator = source.separator or find_separator([line[:300] for line in last])
     width = sorted([len(_trim(split_line(line, separator))) for line in last] or [0])[len(last) // 2]
     if sum(Kind.STAMP in map(kind_of, split_line(line, separator)) for line in last) > len(last) / 2:
         raise _not_a_grid(source, "its rows have time stamps")

@@ -65,7 +65,7 @@ def find_layout(source: Source, *, skip: int = 0, separator: str | None = None, 
     lines = close_quotes([""] * skip + source.head[skip:])
     if not any(line.strip() for line in lines):
         raise NoRows(f"{source.path}: the file is empty. Export it again.")
-    separator = separator or ("\t" if source.sheet is not None else find_separator(lines))
+    separator = separator or source.separator or find_separator(lines)
     rows = [split_line(line, separator) for line in lines]
     if max(map(len, rows)) > MOST_COLUMNS:
         raise InputError(f"{source.path}: more than the limit of {MOST_COLUMNS} columns. Export fewer channels.")
@@ -139,7 +139,7 @@ def _first_row(kinds: Sequence[Kinds], typical: list[int], columns: Kinds) -> in
         row = kinds[index]
         if _is_data(row, columns) or _is_flawed_data(row, kinds[:index], columns):
             start = index
-        elif any(kind is not Kind.EMPTY for kind in row):
+        elif any(kind is not Kind.EMPTY for kind in row[len(columns) > 1 :]):  # A lone first cell is a comment.
             break
     return start
 

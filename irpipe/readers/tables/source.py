@@ -13,6 +13,7 @@ from irpipe.readers.text import NotText, read_bytes, read_utf8
 
 _HEAD_LINES = 600
 _HEAD_BYTES = 2**18
+_WRAPPED = re.compile(rb'^"((?:[^"\n]|"")*+)"$', re.MULTILINE)
 _FOREIGN = (
     (re.compile(rb"\xd0\xcf\x11\xe0"), "an old (.xls) or password-protected Office file. Save it as xlsx or CSV"),
     (re.compile(rb"DTDT"), "a binary dataTaker file (DBD). Unload the data as CSV, or convert it with dump_dbd"),
@@ -36,6 +37,11 @@ class Source:
         lines = self.data[:_HEAD_BYTES].decode(errors="ignore").split("\n")
         return (lines[:-1] or lines if len(self.data) > _HEAD_BYTES else lines)[:_HEAD_LINES]
 
+    @property
+    def separator(self) -> str | None:
+        """Known for a sheet, unless a whole CSV file sits in its first column."""
+        return "\t" if self.sheet is not None and b"\t" in self.data else None
+
     def place(self, line: int) -> str:
         """The start of a message about a line, counted from 1."""
         return f"{self.path}, line {line}" if self.sheet is None else f"{self.path}, sheet '{self.sheet}', row {line}"
@@ -48,7 +54,7 @@ def open_source(path: Path, *, encoding: str | None = None, sheet: str | None = 
         if signature.match(start):
             raise NotText(f"{path}: this is {description}.")
     if not is_zip(path):
-        return Source(path, read_utf8(path, encoding))
+        return Source(path, _unwrapped(read_utf8(path, encoding)))
     sheets = read_workbook(path)
     findings: tuple[Finding, ...] = ()
     if sheet is None and sheets:
@@ -57,6 +63,14 @@ def open_source(path: Path, *, encoding: str | None = None, sheet: str | None = 
         raise InputError(f"{path}: there is no sheet '{sheet}'. {suggest(sheet or '', sheets)}")
     text = "".join("\t".join(map(_cell_text, row)) + "\n" for row in sheets[sheet])
     return Source(path, text.encode(errors="replace"), sheet, findings)
+
+
+def _unwrapped(data: bytes) -> bytes:
+    """A spreadsheet that took each line for one cell saves the line in quotes."""
+    lines = data[:_HEAD_BYTES].split(b"\n", 20)[:-1]
+    if len(lines) < 2 or not all(_WRAPPED.fullmatch(line) and re.search(rb"[,;\t]", line) for line in lines):
+        return data
+    return _WRAPPED.sub(lambda line: line[1].replace(b'""', b'"'), data)
 
 
 def _fullest_sheet(path: Path, sheets: dict[str, list[list[Cell]]]) -> tuple[str, tuple[Finding, ...]]:

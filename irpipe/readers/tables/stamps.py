@@ -37,6 +37,7 @@ _DATE = rf"""
       | (?P<month_>{_MONTH})\.?[-/\ ](?P<day_>00?)(?:st|nd|rd|th)?[-/,\ ]{{1,2}}(?P<year_>0000|00)
       | (?P<year__>0000)[-/\ ](?P<month__>{_MONTH})[-/\ ](?P<day__>00?) )"""
 _TIME = rf"""
+    (?:(?P<days>0{{1,4}})\ ?d(?:ays?)?,?\ )?
     (?P<hour>0{{1,5}})(?:[:h]|(?<=[\sT]00)[-.]|(?<=\s0)\.)(?P<minute>00?)
     (?:[-:.](?<!:00\.)(?P<seconds>00?)(?:(?P<point>[.,:])(?P<fraction>0+))? | [.,](?P<tenths>0+))?
     \s*(?:(?P<half>[ap])\.?\s?m\.?)?
@@ -142,7 +143,7 @@ def _fill_time(stamps: Stamps, rows: NDArray[np.intp], digits: Digits, match: re
         # After a colon, the digits count milliseconds.
         places = max(len(match["fraction"] or ""), 3 if match["point"] == ":" else 0)
         seconds = hour * 3600 + minute * 60 + second + _number(digits, match, "fraction") / 10.0**places
-    stamps.seconds[rows] = np.where(valid, seconds, np.inf)
+    stamps.seconds[rows] = np.where(valid, seconds + _number(digits, match, "days") * 86400, np.inf)
     if match["sign"]:
         east = _number(digits, match, "zone_hour") * 3600 + _number(digits, match, "zone_minute") * 60
         stamps.offset[rows] = east if match["sign"] == "+" else -east

@@ -121,6 +121,7 @@ def test_times_that_cannot_be_trusted_are_refused(tmp_path, stamps, keys, cause)
         ("Time", ["00:10", "00:00", "23:50"], "time_of_day", [85800, 86400, 87000]),
         ("Time", ["08:00", "20:00", "08:00"], "time_of_day", [28800, 72000, 115200]),
         ("Time", ["23:00:00", "25:00:00"], "elapsed", [82800, 90000]),
+        ("Time", ["0 days 23:00:00", "1 days 00:00:00"], "elapsed", [82800, 86400]),
         ("Time (mm:ss)", ["00:30", "01:00"], "elapsed", [30, 60]),
         ("Time (min)", ["0", "1.5"], "elapsed", [0, 90]),
         ("t / s", ["45000", "45000.5"], "elapsed", [45000, 45000.5]),

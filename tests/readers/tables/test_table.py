@@ -21,6 +21,7 @@ from tests.readers.tables.files import codes, write, write_workbook
         "sep=;\nRun 1;\nTime;Rise\n[s];[K]\n0.5;-1.25\n1;1200.5\n",
         "| Time / s | Rise / K |\n|---|---|\n| 0.5 | -1.25 |\n| 1 | 1200.5 |\n",
         'Note,Time,Rise\n"two\nlines",0.5 s,-1.25 K\nok,1 s,1200.5 K\n',
+        '"Time (s),""Rise (K)"""\n"0.5,-1.25"\n"1,1200.5"\n',
         "Time (s),Rise (K)\n0.5,-1.25\nTime (s),Rise (K)\n1,1200.5\n",
     ],
 )
@@ -34,6 +35,18 @@ def test_ways_to_write_a_table(tmp_path, text):
 def test_a_table_without_a_header_keeps_its_first_row(tmp_path):
     table = read_table(write(tmp_path, "Second run today\n\n0.5 1\n\n1.0 2\n"))
     assert (table.has_header, table.names, list(table.lines)) == (False, ("column 1", "column 2"), [3, 5])
+
+
+def test_a_comment_does_not_hide_the_rows_above_it(tmp_path):
+    assert list(read_table(write(tmp_path, "a,b,c\n1,,\n# moved\n2,2,2\n3,3,3\n")).lines) == [2, 4, 5]
+
+
+def test_one_column_with_decimal_commas(tmp_path):
+    np.testing.assert_array_equal(read_table(write(tmp_path, "T\n20,5\n21\n21,5\n")).columns, [[20.5, 21, 21.5]])
+
+
+def test_csv_pasted_into_the_first_column_of_a_sheet(tmp_path):
+    assert read_table(write_workbook(tmp_path, {"A": [["a,b"], ["1.5,2"]]})).names == ("a", "b")
 
 
 def test_group_names_tell_repeated_names_apart(tmp_path):
