@@ -84,4 +84,4 @@ def _residual_chart(record: Record, fit: DynamicFit) -> Chart:
         "Each point is a block mean, of an hour or more. Residuals that follow the sun, the wind or the heating "
         "mean that something other than the two temperatures drives the flux."
     )
-    return Chart(f"dynamic_fit_{record.quantity}", f"Dynamic fit for {record.quantity}", panels, caption)
+    return Chart(f"fit_{record.quantity}", f"Dynamic fit for {record.quantity}", panels, caption)

@@ -1,13 +1,15 @@
 """Where the flux comes from: a plate on either face, or a region of the thermograms."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
+import numpy as np
 from pydantic import model_validator
 
 from irpipe.errors import SettingError
 from irpipe.methods.flux_plate.record import Record
+from irpipe.physics.arrays import Array
 from irpipe.settings.exchange import Exchange
 from irpipe.settings.sensors import Side
 from irpipe.settings.specimen import MethodOptions, Window
@@ -102,4 +104,14 @@ def _camera(options: FluxOptions, region: str, specimen: Specimen) -> Source:
         _, survey = specimen.filmed()
         specimen.region(region, "region")
     flux = SurfaceFlux.of(survey, options.h, [region], options.window, options.last)
-    return Source(specimen, {**specimen.signals, **flux.as_signals(region)}, survey.settings.side, from_ir=True)
+    signals = flux.as_signals(region)
+    if survey is not specimen.survey:
+        signals = {role: _on_rows(signal, specimen.signals[region].seconds) for role, signal in signals.items()}
+    return Source(specimen, {**specimen.signals, **signals}, survey.settings.side, from_ir=True)
+
+
+def _on_rows(signal: Signal, seconds: Array) -> Signal:
+    """Back on its log's own rows, which is all that ties it to the other channels of a log without dates."""
+    values = np.full(len(seconds), np.nan)
+    values[np.searchsorted(seconds, signal.seconds)] = signal.values
+    return replace(signal, seconds=seconds, values=values)

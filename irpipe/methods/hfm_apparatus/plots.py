@@ -25,10 +25,10 @@ def temperature_chart(run: ApparatusRun, rows: Sequence[Result], with_line: bool
 
 def equilibrium_chart(run: ApparatusRun) -> Chart:
     """The blocks of all set points in a row, with a break after each."""
-    shares = [
-        np.pad(100 * (abs(each.fluxes) / each.flux.mean() - 1), ((0, 1), (0, 0)), constant_values=np.nan)
-        for each in run.set_points
-    ]
+    shares = []
+    for point in run.set_points:
+        forwards = point.fluxes * np.sign(point.fluxes[-1])
+        shares += [100 * (forwards / point.flux.mean() - 1), np.full((1, 2), np.nan)]
     upper, lower = np.vstack(shares).T
     blocks = np.cumsum(np.isfinite(upper))
     layers: list[Layer] = [Curve("Upper plate", blocks, upper, "joined"), Curve("Lower plate", blocks, lower, "joined")]

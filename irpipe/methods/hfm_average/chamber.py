@@ -63,7 +63,7 @@ def judge_steady(records: Mapping[str, Record], source: Source, options: Options
         if quantity != "h":
             doubts = [steady_doubt(record, source), _UNSETTLED * (steadiness.passed is False), _UNPROVEN * unproven]
             verdict.doubts[quantity] = max(doubts)
-    verdict.beside.charts.append(steady_chart(lead, (used.start, used.end) if steadiness.passed else found))
+    verdict.beside.charts.append(steady_chart(lead, used, (used.start, used.end) if steadiness.passed else found))
     return verdict
 
 

@@ -16,7 +16,7 @@ from irpipe.results import Result
 from irpipe.stages.clock import DAY, duration_text
 
 _LONGER = "The average has not settled. Record for longer, or use `hfm_dynamic`."
-_PART_DAY = 0.02  # the shift in the result that an unfinished day may cause
+_PART_DAY, _PART_DAY_SHIFT = 0.1, 0.02  # an unfinished day is harmless below these shares of the record and the result
 _TIME_VARIATION = 0.1  # ISO 9869-1's allowance, for a test that nothing else can check
 _UNDER_A_DAY = 0.4
 
@@ -75,14 +75,18 @@ def _duration(record: Record) -> Criterion:
 
 
 def _whole_days(record: Record) -> Criterion:
-    name, cure = "whole days", "Set `window` to a multiple of 24 h."
+    name, cure = "whole days", f"Set `window` to a multiple of 24 h, or use the part '{WHOLE_DAYS}'."
     if record.days < 1:
         return Criterion(name, False, "the record does not cover one daily cycle", "Record for three days or more.")
     if _is_whole(record):
         return Criterion(name, True, f"the record covers {record.days} × 24 h", value=0.0)
-    shift = departure(record.value, record.ratio(record.start, record.start + record.days * DAY))
-    seen = f"the {duration_text(record.span - record.days * DAY)} beyond {record.days} × 24 h move the result by {{}}"
-    return Criterion.within(name, shift, seen, f"{cure} The part '{WHOLE_DAYS}' gives that value.", _PART_DAY)
+    rest = record.span - record.days * DAY
+    shift = departure(record.value, record.ratio(record.start, record.end - rest))
+    seen = (
+        f"the {duration_text(rest)} beyond {record.days} × 24 h are {percent(rest / record.span)} of the record "
+        f"(limit 10 %) and move the result by {percent(shift)} (limit 2 %)"
+    )
+    return Criterion(name, rest <= _PART_DAY * record.span and shift <= _PART_DAY_SHIFT, seen, cure, shift)
 
 
 def _is_whole(record: Record) -> bool:

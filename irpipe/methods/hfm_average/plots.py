@@ -22,13 +22,15 @@ def running_chart(stores: Sequence[Storage]) -> Chart:
     return Chart("running_estimate", "Running estimate", panels, caption)
 
 
-def steady_chart(record: Record, window: tuple[float, float] | None) -> Chart:
+def steady_chart(record: Record, used: Record, window: tuple[float, float] | None) -> Chart:
     spans = {"Steady window": window} if window else {}
-    caption = "The running estimate is the ratio of sums from the start up to each time."
-    return Chart("running_estimate", "Steady test", [_running(record), *_logged(record, spans)], caption)
+    caption = "The running estimate is the ratio of sums from the start of the reported window up to each time."
+    return Chart("running_estimate", "Steady test", [_running(used), *_logged(record, spans)], caption)
 
 
 def window_chart(record: Record, windows: Mapping[str, Record]) -> Chart:
+    start, end = min(cut.start for cut in windows.values()), max(cut.end for cut in windows.values())
+    record = record.between(start - (end - start) / 4, end + (end - start) / 4) or record
     clock, edges = record.readings.clock, _edges(record, _POINTS // 4)
     layers: list[Layer] = [
         Curve("Short averages", clock.axis(_middles(edges)), record.ratio(edges[:-1], edges[1:]), "points")

@@ -42,7 +42,7 @@ class _Section:
         return self.entries[label][1] if label in self.entries else None
 
     def value(self, label: str) -> float | None:
-        return _number(self.path, *self.entries[label])[0] if label in self.entries else None
+        return _number(self.path, *self.entries[label]) if label in self.entries else None
 
     def printed(self, *labels: str) -> float | None:
         """The instrument's own result, which may be an overflow mark."""
@@ -134,11 +134,11 @@ def _text(path: Path) -> str:
     return read_text(path)
 
 
-def _number(path: Path, line: int, text: str) -> tuple[float, str]:
-    """The number that a text starts with, and its unit."""
-    if not (found := _NUMBER.match(text)):
+def _number(path: Path, line: int, text: str) -> float:
+    """The first word of a text."""
+    if not (found := _NUMBER.match(text.partition(" ")[0])) or found[2]:
         raise InputError(f"{path}, line {line}: '{text[:40]}' is not a number. Save the report again from WinTherm.")
-    return float(found[1].replace(",", ".")), found[2]
+    return float(found[1].replace(",", "."))
 
 
 def _block(path: Path, line: int, cells: list[str]) -> list[float]:
@@ -147,16 +147,17 @@ def _block(path: Path, line: int, cells: list[str]) -> list[float]:
             f"{path}, line {line}: a block should hold two temperatures, two signals and perhaps λ, but has "
             f"{len(cells)} values. Save the report again, or give the data as a plain table."
         )
-    return [_number(path, line, cell)[0] for cell in cells[:4]]
+    return [_number(path, line, cell) for cell in cells[:4]]
 
 
 def _thickness(head: _Section) -> float | None:
     if "thickness" not in head.entries:
         return None
     line, text = head.entries["thickness"]
-    size, unit = _number(head.path, line, text)
-    if (metres := _METRES.get(unit.casefold().strip("[]. "))) is None:
+    found = _NUMBER.match(text)
+    if not found or (metres := _METRES.get(found[2].casefold().strip("[]. "))) is None:
         raise InputError(f"{head.path}, line {line}: the thickness '{text[:40]}' has no known unit. Write it in mm.")
+    size = _number(head.path, line, found[1])
     return size * metres if size > 0 else None
 
 
