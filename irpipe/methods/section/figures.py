@@ -32,15 +32,18 @@ def materials_chart(section: Section, line: Line) -> Chart:
         Raster("Material", np.where(labels >= 0, labels, np.nan), x / source.scale, y / source.scale, names)
     ]
     for index, boundary in enumerate(source.file.boundaries):
-        label = f"{boundary.name}: {boundary.temperature:g} °C, {boundary.resistance:g} m² K/W"
         for nodes in chains(mesh.outline[mesh.boundaries == index]):
-            layers.append(Outline(label, mesh.nodes[nodes] / source.scale, closed=False))
+            layers.append(Outline(boundary.name, mesh.nodes[nodes] / source.scale, closed=False))
     layers += [
         Outline(f"cut {element.name}", element.faces[[0, -1]] / source.scale, False) for element in section.flanking
     ]
     if line.name in source.file.lines:
         layers.append(Outline(line.name, line.path / source.scale, closed=False))
-    return Chart("materials", "Materials and boundaries", [_panel(section, layers)], "Unmarked edges are adiabatic.")
+    conditions = (
+        f"{entry.name}: {entry.temperature:g} °C, {entry.resistance:g} m² K/W" for entry in source.file.boundaries
+    )
+    caption = f"Boundaries: {'; '.join(dict.fromkeys(conditions))}. Other edges are adiabatic."
+    return Chart("materials", "Materials and boundaries", [_panel(section, layers)], caption)
 
 
 def field_chart(solution: Solution) -> Chart:

@@ -46,9 +46,8 @@ class Overlay:
 def overlay(options: Options, specimen: Specimen, section: Section, line: Line, field: Field) -> Overlay:
     measured = options.measured
     assert measured
-    near = float(
-        section.temperatures[nearest_surface(section, line.points(line.samples).take(len(line.samples) // 2, 0))[0]]
-    )
+    boundary, _ = nearest_surface(section, line.points(np.array(line.length / 2)))
+    near = float(section.temperatures[boundary])
     far = section.opposite(near)
     airs = _AIRS if near == section.inside else _AIRS[::-1]
     if measured.temperatures is None and not specimen.has(*airs):

@@ -80,8 +80,8 @@ class Sensors:
             ("psi", None): Reading(float(bridges.linear_transmittance(bridged, plain, abs(near - far))), note),
             ("heat_flow", None): Reading(float(bridged), note),
         }
-        for number, (position, value) in enumerate(zip(self.positions, temperatures, strict=True), 1):
-            readings["temperature", f"thermocouple {number}"] = Reading(value, f"At {position:.6g} m.")
+        for position, value in zip(self.positions, temperatures, strict=True):
+            readings["temperature", f"at {position:.6g} m"] = Reading(value)
         return readings
 
     def doubts(self, section: Section, run: str | None = None) -> list[Finding]:

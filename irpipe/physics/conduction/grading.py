@@ -9,6 +9,7 @@ from irpipe.physics.conduction.geometry import EMPTY, Geometry
 from irpipe.physics.conduction.grid import graded_lines
 
 _WIDEST_AT_LINE = 1 / 8  # of the section's extent along that axis
+_FINEST_PIXELS = 1.25  # just enough to leave each step of a bitmap's staircase as one cell
 _WIDEST_AT_CORNER = 1 / 64  # of the section's size
 
 
@@ -23,9 +24,9 @@ class Grading:
 
     @classmethod
     def of(cls, geometry: Geometry, fineness: float = 0.5, growth: float = 2.0) -> "Grading":
-        """At a corner, cells are `fineness` times the distance to the nearest other line, and at least a pixel."""
+        """At a corner, cells are `fineness` times the distance to the nearest other line, or about a pixel."""
         x, y = geometry.x, geometry.y
-        width = np.maximum(fineness * np.minimum(_nearest(x), _nearest(y)[:, None]), geometry.pixel)
+        width = np.maximum(fineness * np.minimum(_nearest(x), _nearest(y)[:, None]), _FINEST_PIXELS * geometry.pixel)
         width = np.minimum(width, _WIDEST_AT_CORNER * geometry.size)
         width[~_corners(geometry)] = np.inf
         finest_x = np.minimum(width.min(axis=0), (x[-1] - x[0]) * _WIDEST_AT_LINE)
