@@ -27,8 +27,8 @@ def window_findings(setup: Setup, parameters: Parameters, duration: float) -> li
         return []
     window = TIME_WINDOW[1] * duration / longest
     message = (
-        f"a t/R² is {window:.2g} at {duration:g} s, outside {TIME_WINDOW[0]:g} to {TIME_WINDOW[1]:g}, so λ and "
-        f"diffusivity separate poorly. End the run at {shortest:.3g} to {longest:.3g} s, or use another sensor."
+        f"The ratio a t/R² is {window:.2g} at {duration:g} s, outside {TIME_WINDOW[0]:g} to {TIME_WINDOW[1]:g}. λ and "
+        f"diffusivity separate poorly there. End the run at {shortest:.3g} to {longest:.3g} s, or use another sensor."
     )
     return [Finding("time_window", "warning", message, value=window)]
 

@@ -128,5 +128,5 @@ def _field(setup: Setup, given: Parameters, time: float) -> Panel:
     depths = np.linspace(0, min(1.5 * sensor.radius, sum(slab.thickness for slab in stack)), 13)
     across, down = ((edges[1:] + edges[:-1]) / 2 for edges in (distances, depths))
     values = [[float(rise(sensor, stack, np.array(time), (r, z))) for r in across] for z in down]
-    raster = Raster("Temperature rise (K)", values, distances * 1e3, -depths * 1e3)
-    return Panel("Distance from the axis (mm)", "Height above the sensor (mm)", [raster], "The lower half, at the end")
+    raster = Raster("Temperature rise (K)", values, distances * 1e3, depths * 1e3)
+    return Panel("Distance from the axis (mm)", "Depth (mm)", [raster], "At the end")

@@ -120,7 +120,7 @@ def _fit_chart(runs: Mapping[str, Evaluation], signal: str, unit: str) -> Chart:
         residuals.append(Curve(label, times, run.fit.residuals, "points", group=group))
     caption = "Residuals should be noise around zero. A wave in them means that the model misses something."
     if len(runs) == 1:
-        residuals.append(Span("fitted range", times[0], times[-1]))
+        curves += [Span("fitted range", times[0], times[-1])] * (len(times) < len(run.times))
         caption += f" The time correction is {run.fit.delay:.3f} s."
         caption += f" The free constant is {run.fit.offset:.3f} {unit}." if run.fit.problem.free_offset else ""
     elif len(runs) > _MOST_DRAWN:

@@ -112,10 +112,9 @@ def solve(problem: Problem) -> Fit:
         lambda vector: problem.misfit(*unpack(vector)) / size,
         bounds[1],
         bounds=(bounds[0], bounds[2]),
-        method="dogbox",
         xtol=1e-7,
         gtol=1e-13,
-        max_nfev=60,
+        max_nfev=100,
     )
     return _linearised(problem, *unpack(solution.x))
 

@@ -23,7 +23,7 @@ class Verdict(NamedTuple):
 
     def finding(self, subject: str | None) -> Finding:
         severity: Literal["info", "warning"] = "info" if self.state == "intact" else "warning"
-        message = f"{f'Panel {subject}' if subject else 'The panel'} is {self.state}: {self.reason}"
+        message = f"{subject or 'The panel'} is {self.state}: {self.reason}"
         value = self.conductivity.value if self.conductivity else None
         return Finding(f"panel_{self.state}", severity, message, subject, value)
 

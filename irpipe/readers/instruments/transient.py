@@ -111,7 +111,7 @@ def _unclear(table: Table, role: str) -> InputError:
 def _in_order(table: Table, clock: int) -> Array:
     """The rows that have a time, earliest first."""
     rows = np.flatnonzero(np.isfinite(table.columns[clock]))
-    if len(rows) > 1 and table.columns[clock][rows[0]] > table.columns[clock][rows[-1]]:
+    if len(rows) > 1 and np.median(np.diff(table.columns[clock][rows])) < 0:
         rows = rows[::-1]
     backwards = np.flatnonzero(np.diff(table.columns[clock][rows]) <= 0)
     if backwards.size:
