@@ -33,6 +33,10 @@ class Difference:
     shared: dict[str, str | None]
     windows_overlap: bool | None
 
+    @property
+    def margin_percent(self) -> float | None:
+        return None if self.margin is None or self.percent is None else 100 * self.margin / abs(self.base.value)
+
 
 def is_like(row: Result, base: Result) -> bool:
     return row.basis == base.basis and row.quantity == base.quantity

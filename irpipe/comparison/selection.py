@@ -8,7 +8,7 @@ CELSIUS = "°C"
 
 # Shown in one plot, since users set them side by side anyway; their basis keeps them apart.
 _RELATIVES = {"U_av": "U"}
-_MOST_VARIANTS = 3
+_MOST_VARIANTS = 6
 
 
 def family(row: Result) -> tuple[str, str]:
@@ -36,5 +36,6 @@ def repeats(rows: list[Result]) -> list[Result]:
 def compared_rows(rows: Iterable[Result]) -> list[Result]:
     """Everything but repeats, and the temperatures of a survey, which are its conditions rather than its answers."""
     answers = [row for row in rows if not (row.method == "correction" and row.unit == CELSIUS)]
+    answers.sort(key=lambda row: row.method == "correction")
     left_out = {row for group in series(answers) for row in repeats(group)}
     return [row for row in answers if row not in left_out]

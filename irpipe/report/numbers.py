@@ -59,9 +59,9 @@ def change(difference: Difference) -> str:
 def margin(difference: Difference) -> str:
     if difference.margin is None or difference.verdict == "unlike":
         return ""
-    if difference.percent is None:
+    if difference.margin_percent is None:
         return f"±{difference.margin:.2g} {scaled_unit(difference.unit, 0)}".strip()
-    return f"±{100 * difference.margin / abs(difference.base.value):.1f} %"
+    return f"±{difference.margin_percent:.1f} %"
 
 
 def power_of_ten(size: float) -> int:

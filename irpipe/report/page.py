@@ -25,7 +25,7 @@ def report_html(
     surveyed = [row for row in results.rows if row.method == "correction" and row.specimen in answered]
     by_specimen = answers([row for row in results.rows if row not in surveyed], _MOST_PARTS)
     conditions = answers(surveyed, len(surveyed))
-    lines = [line for own in (*by_specimen.values(), *conditions.values()) for line in own]
+    lines = [line for own in by_specimen.values() for line in own]
     return render(
         "report.html",
         results=results,

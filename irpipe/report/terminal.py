@@ -39,7 +39,7 @@ def _print_answers(console: Console, specimen: str, lines: list[Answer]) -> None
         value, _, interval, unit = line.numbers
         marks = notes.marks([line.note] if line.note else [])
         table.add_row(
-            _name(f"{wording.symbol(line.row.quantity)} {line.part}".strip()),
+            _name(_qualified(line.row.quantity, line.part)),
             _name(line.row.method),
             Text(value, "" if line.is_folded else "bold"),
             Text(interval),
@@ -51,7 +51,7 @@ def _print_answers(console: Console, specimen: str, lines: list[Answer]) -> None
 
 
 def _print_comparisons(console: Console, comparisons: list[Comparison]) -> None:
-    table = _table(("Quantity", "Of", "Against"), ("Difference",), ("Verdict",))
+    table = _table(("Quantity", "Of", "Against"), ("Difference", "Margin"), ("Verdict",))
     notes = Footnotes()
     left_out = 0
     for comparison in comparisons:
@@ -60,10 +60,11 @@ def _print_comparisons(console: Console, comparisons: list[Comparison]) -> None:
         for one in differences:
             quantity = one.row.quantity if one.row.quantity == one.base.quantity else comparison.quantity
             table.add_row(
-                _name(f"{wording.symbol(quantity)} {wording.common_ground(one)}".strip()),
+                _name(_qualified(quantity, wording.common_ground(one))),
                 _name(wording.distinction(one.row, one.base)),
                 _name(wording.distinction(one.base, one.row)),
                 Text(printable(numbers.change(one))),
+                Text(printable(numbers.margin(one))),
                 Text.assemble(
                     (wording.VERDICTS[one.verdict], _VERDICT_STYLES.get(one.verdict, "")),
                     _marks(notes.marks(wording.remarks(one))),
@@ -111,6 +112,10 @@ def _print_paragraph(console: Console, lead: str, text: str) -> None:
     for index, line in enumerate(lines):
         line.rstrip()
         console.print(Text.assemble((" " * len(lead) if index else lead, "dim"), line), soft_wrap=True)
+
+
+def _qualified(quantity: str, detail: str) -> str:
+    return wording.symbol(quantity) + (f" ({detail})" if detail else "")
 
 
 def _name(text: str) -> Text:

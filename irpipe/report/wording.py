@@ -12,6 +12,7 @@ BASES = {
     "equivalent": "a whole element taken as one material",
 }
 VERDICTS = {"agree": "agree", "differ": "differ", "unlike": "unlike", "unknown": "no verdict"}
+_WIDE_MARGIN_PERCENT = 25
 
 
 def symbol(quantity: str) -> str:
@@ -55,6 +56,8 @@ def remarks(difference: Difference) -> list[str]:
         found.append(f"Unlike: {first} against {second}. They need not be equal, so there is no verdict.")
     if difference.verdict == "unknown":
         found.append("No verdict: at least one of the two values has no uncertainty.")
+    if difference.verdict == "agree" and (difference.margin_percent or 0) > _WIDE_MARGIN_PERCENT:
+        found.append(f"A weak test: the margin is over {_WIDE_MARGIN_PERCENT} %, so a large error would also pass.")
     if difference.shared:
         found.append(_dependence(difference.shared))
     if difference.windows_overlap is False and difference.between != "runs":
@@ -67,9 +70,9 @@ def _dependence(shared: dict[str, str | None]) -> str:
     listed = ", ".join(names if len(names) <= 8 else [*names[:6], f"and {len(names) - 6} more"])
     roles = [role or "" for role in shared.values()]
     if any(role.startswith("heat_flux") for role in roles):
-        effect = "Both rest on the same flux plate, so agreement does not confirm the heat flux."
+        effect = "Both rest on the same flux plate, so this is no check of the heat flux."
     elif any(role.startswith("surface") for role in roles):
-        effect = "Both rest on the same contact reading, so agreement does not confirm it."
+        effect = "Both rest on the same contact reading, so this is no check of it."
     else:
-        effect = "Agreement cannot reveal an error in a shared sensor."
+        effect = "An error in a shared sensor may not show in the difference."
     return f"Not independent: both use {listed}. {effect}"

@@ -68,6 +68,10 @@ def test_windows(start, end, overlap):
     assert bool(remarks(found)) == (overlap is False)
 
 
+def test_agreement_through_a_wide_interval_is_called_weak():
+    assert remarks(only(row("a", 1.0, 0.1), row("b", 1.3, 0.5)))[0].startswith("A weak test")
+
+
 def test_temperatures_differ_in_kelvin():
     found = only(row("a", 0.5, quantity="temperature", part="A"), row("b", 1.0, quantity="temperature", part="A"))
     assert (found.percent, found.difference, found.unit) == (None, 0.5, "K")

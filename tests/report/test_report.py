@@ -40,6 +40,12 @@ def test_comparison_csv_has_every_pair_and_says_what_a_percentage_is_of(tmp_path
     assert "+12.7 %" in page
 
 
+def test_a_difference_of_u_av_is_not_passed_off_as_one_of_u():
+    rows = [row("ir", 1, 0.1, quantity, specimen) for specimen in "ab" for quantity in ("U", "U_av")]
+    lines = re.findall(r"<tr>\s*<td[^>]*>([^<]*)</td>\s*<td[^>]*>b</td>", results(*rows)._repr_html_())
+    assert lines == ["ir", "ir, U_av"]
+
+
 def test_an_audit_has_findings_and_no_results(tmp_path, capsys):
     run = results(findings=FINDINGS)
     assert re.findall("<h2>(.*)</h2>", page_of(run, tmp_path)) == ["Findings", "Provenance"]

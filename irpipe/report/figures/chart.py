@@ -41,7 +41,7 @@ def draw_chart(chart: Chart) -> Figure:
             entries += own
         elif own := _distinct(own, 8):
             labels = [shortened(label, 26) for label, _ in own]
-            _relabel(axes.legend(*_blank(own), loc="upper left", bbox_to_anchor=(1, 1)), labels)
+            _fill_in(axes.legend(*_blank(own), loc="upper left", bbox_to_anchor=(1, 1)), labels)
     _legend_below(figure, _distinct(entries, _MOST_ENTRIES))
     settle(figure)
     for axes, panel in zip(drawn, panels, strict=True):
@@ -51,7 +51,7 @@ def draw_chart(chart: Chart) -> Figure:
 
 def _draw_layers(axes: Axes, panel: Panel, palette: series.Palette, size: tuple[float, float]) -> Entries:
     entries: list[tuple[str, Artist | None]] = []
-    on_dark = any(isinstance(layer, Raster) and not layer.categories for layer in panel.layers)
+    has_contours = any(isinstance(layer, Contours) for layer in panel.layers)
     contours = 0
     for layer in panel.layers:
         match layer:
@@ -64,9 +64,9 @@ def _draw_layers(axes: Axes, panel: Panel, palette: series.Palette, size: tuple[
             case Span():
                 entries.append((layer.label, series.draw_span(axes, layer, palette)))
             case Raster():
-                entries += fields.draw_raster(axes, layer, size)
+                entries += fields.draw_raster(axes, layer, size, has_contours)
             case Contours():
-                entries.append((layer.label, fields.draw_contours(axes, layer, contours, on_dark)))
+                entries.append((layer.label, fields.draw_contours(axes, layer, contours, size[1])))
                 contours += 1
             case Outline():
                 draw_outline(axes, layer)
@@ -116,7 +116,7 @@ def _legend_below(figure: Figure, entries: Entries) -> None:
     columns = next(count for count in range(len(labels), 0, -1) if count == 1 or _legend_width(labels, count) < width)
     lines = -(-len(labels) // columns)
     figure.set_size_inches(width, height + 0.1 + _LEGEND_LINE_HEIGHT * lines)
-    _relabel(figure.legend(*_blank(entries), loc="outside lower center", ncols=-(-len(labels) // lines)), labels)
+    _fill_in(figure.legend(*_blank(entries), loc="outside lower center", ncols=-(-len(labels) // lines)), labels)
 
 
 def _legend_width(labels: list[str], columns: int) -> float:
@@ -131,6 +131,8 @@ def _blank(entries: Entries) -> tuple[list[Artist], list[str]]:
     return [handle for _, handle in entries], [" "] * len(entries)
 
 
-def _relabel(legend: Any, labels: list[str]) -> None:
+def _fill_in(legend: Any, labels: list[str]) -> None:
     for text, label in zip(legend.get_texts(), labels, strict=True):
         text.set_text(label)
+    for line in legend.get_lines():
+        line.set_markersize(4)

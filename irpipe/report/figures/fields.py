@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.colors import Colormap, ListedColormap, Normalize
+from matplotlib.colors import Colormap, ListedColormap, Normalize, to_hex
 from matplotlib.image import AxesImage, PcolorImage
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
@@ -14,12 +14,13 @@ from numpy.typing import NDArray
 
 from irpipe.charts import Contours, Photo, Raster
 from irpipe.report.figures.series import plain
-from irpipe.report.figures.style import INK, wrapped
+from irpipe.report.figures.style import GREY, INK, wrapped
 
 Numbers = NDArray[np.float64]
 
 # Paul Tol's light palette for colour-blind readers: dark lines stay visible on it.
 _MATERIALS = ("#77AADD", "#EEDD88", "#EE8866", "#44BB99", "#FFAABB", "#99DDFF", "#BBCC33", "#DDDDDD", "#AAAA00")
+_UNDER_LINES = ListedColormap(colormaps["RdYlBu_r"](np.linspace(0.1, 0.88, 256)))
 
 
 def edges(layer: Raster | Photo) -> tuple[Numbers, Numbers]:
@@ -36,20 +37,16 @@ def draw_photo(axes: Axes, photo: Photo) -> None:
     axes.set_axis_off()
 
 
-def draw_raster(axes: Axes, raster: Raster, size: tuple[float, float]) -> list[tuple[str, Artist]]:
+def draw_raster(axes: Axes, raster: Raster, size: tuple[float, float], has_contours: bool) -> list[tuple[str, Artist]]:
     """`size` is about what the picture will measure, in inches. Returns the legend's entries."""
     values = plain(raster.values)
     if raster.categories:
-        count = len(raster.categories)
-        colours = (
-            ListedColormap(_MATERIALS[:count]) if count <= len(_MATERIALS) else colormaps["tab20"].resampled(count)
-        )
-        _image(axes, raster, values, colours, Normalize(-0.5, count - 0.5))
+        colours = _category_colours(raster, values)
+        _image(axes, raster, values, colours, Normalize(-0.5, colours.N - 0.5))
         return [(name, Patch(facecolor=colours(index))) for index, name in enumerate(raster.categories)]
     low, high = colour_range(values)
-    image = _image(
-        axes, raster, values, colormaps["inferno" if "°C" in raster.label else "viridis"], Normalize(low, high)
-    )
+    scale = _UNDER_LINES if has_contours else colormaps["inferno" if "°C" in raster.label else "viridis"]
+    image = _image(axes, raster, values, scale, Normalize(low, high))
     extend = ("neither", "min", "max", "both")[int(np.any(values < low)) + 2 * int(np.any(values > high))]
     width, height = size
     tall = max(1, 1.2 / height)
@@ -57,6 +54,19 @@ def draw_raster(axes: Axes, raster: Raster, size: tuple[float, float]) -> list[t
     bar = axes.figure.colorbar(image, cax=beside, extend=extend)
     bar.set_label(wrapped(raster.label, max(20, int(13 * height))))
     return []
+
+
+def _category_colours(raster: Raster, values: Numbers) -> Colormap:
+    """A category that covers next to nothing, such as sheet steel, needs the darkest colour to be seen."""
+    count = len(raster.categories)
+    palette = ListedColormap(_MATERIALS) if count <= len(_MATERIALS) else colormaps["tab20"].resampled(count)
+    colours = [to_hex(palette(index)) for index in range(count)]
+    x, y = edges(raster)
+    cells = np.abs(np.outer(np.diff(y), np.diff(x)))
+    areas = [cells[values == index].sum() or np.inf for index in range(count)]
+    if min(areas) < 0.02 * cells.sum():
+        colours[int(np.argmin(areas))] = "#332288"
+    return ListedColormap(colours)
 
 
 def colour_range(values: Numbers) -> tuple[float, float]:
@@ -81,18 +91,19 @@ def _image(axes: Axes, raster: Raster, values: Numbers, colours: Colormap, norm:
     return image
 
 
-def draw_contours(axes: Axes, contours: Contours, order: int, on_dark: bool) -> Artist | None:
+def draw_contours(axes: Axes, contours: Contours, order: int, height: float) -> Artist | None:
     """`order` counts the panel's earlier sets of contours, which this one must differ from."""
     values = plain(contours.values)
     levels = np.unique(plain(contours.levels))
     levels = levels[[bool(np.any(values < level) and np.any(values > level)) for level in levels]]
     if not levels.size or min(values.shape) < 2:
         return None
-    colour = ("#35c4dc", "#9a9a9a")[order % 2] if on_dark else (INK, "#B03A00")[order % 2]
+    colour = (INK, GREY)[order % 2]
     dashes: Any = ("solid", "dashed", "dotted")[order % 3]
     lines = axes.contour(
         plain(contours.x), plain(contours.y), values, levels, colors=colour, linewidths=0.6, linestyles=dashes
     )
     if contours.labelled:
-        axes.clabel(lines, levels[:: -(-len(levels) // 10)].tolist(), fontsize=7, fmt="%g", inline_spacing=2)
+        room = int(np.clip(5 * height, 2, 10))
+        axes.clabel(lines, levels[:: -(-len(levels) // room)].tolist(), fontsize=7, fmt="%g", inline_spacing=2)
     return Line2D([], [], color=colour, linewidth=0.8, linestyle=dashes)

@@ -37,7 +37,7 @@ def name_outlines(axes: Axes, outlines: list[Outline]) -> None:
     taken: list[Bbox] = []
     for (label, corners), box in sorted(zip(shapes, boxes, strict=True), key=lambda shape: sum(shape[1].size)):
         patch = {"boxstyle": "round,pad=0.18", "facecolor": "white", "alpha": 0.88, "linewidth": 0}
-        text = axes.text(0, 0, shortened(label, 24), fontsize=7, ha="center", va="center", bbox=patch, zorder=5)
+        text = axes.text(0, 0, shortened(label, 36), fontsize=7, ha="center", va="center", bbox=patch, zorder=5)
         size = np.array(text.get_window_extent().size) + 4 * point
         place, distance = _free_place(box, size, taken, boxes, axes.bbox, point)
         taken.append(place)
@@ -57,6 +57,8 @@ def _free_place(
 ) -> tuple[Bbox, int]:
     """The nearest place that covers no label, stays in the picture, and if it can covers no small shape."""
     small = [other for other in shapes if min(other.size) < 3 * size[1]]
+    # A name beyond the end of a line can only be that line's.
+    along = np.array(shape.size) > 4 * min(shape.size)
     best: tuple[float, Bbox, int] | None = None
     for distance in _DISTANCES:
         for direction in _DIRECTIONS:
@@ -65,6 +67,8 @@ def _free_place(
             place = Bbox([centre - size / 2, centre + size / 2])
             outside = not (frame.contains(*place.min) and frame.contains(*place.max))
             cost = 100 * place.count_overlaps(labels) + 50 * outside + 15 * place.padded(-1).count_overlaps(small)
+            cost += 3 * place.padded(4 * point).count_overlaps([other for other in small if other is not shape])
+            cost += 5 * bool(along.any() and not np.array_equal(np.abs(direction), along))
             if best is None or cost + distance < best[0]:
                 best = cost + distance, place, distance
             if not cost:

@@ -18,6 +18,8 @@ from irpipe.results import Result
 
 _MOST_LINES = 48
 _LINE_HEIGHT = 0.2
+# As a fraction of the value: rounding noise must not fill the plot.
+_NARROWEST_RANGE = 0.002
 
 
 @dataclass(frozen=True)
@@ -53,9 +55,13 @@ def draw_comparison(comparison: Comparison, methods: list[str]) -> Figure:
             axes.text(1.02, place, "\n".join(line.notes), beside, fontsize=7.5, color=INK)
     unit = numbers.scaled_unit(comparison.unit, power)
     symbols = ", ".join(dict.fromkeys(wording.symbol(row.quantity) for row in comparison.rows))
-    axes.set_xlabel(shortened(symbols, 30) + (f" ({shortened(unit, 24)})" if unit else "") + ", with 95 % interval")
+    bars = ", with 95 % interval" if any(row.low is not None for row in comparison.rows) else ""
+    axes.set_xlabel(shortened(symbols, 30) + (f" ({shortened(unit, 24)})" if unit else "") + bars)
     axes.set(ylim=(heights.sum() + 0.2, -0.2), yticks=[], xmargin=0.06)
-    axes.xaxis.set_major_locator(MaxNLocator(5, steps=(1, 2, 5, 10)))
+    low, high = axes.get_xlim()
+    if high - low < (least := _NARROWEST_RANGE * abs(high)):
+        axes.set_xlim(low - least / 2, high + least / 2)
+    axes.xaxis.set_major_locator(MaxNLocator(6, steps=(1, 2, 2.5, 5, 10)))
     axes.spines["left"].set_color(GREY)
     axes.grid(True, axis="x")
     return figure

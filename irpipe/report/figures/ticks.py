@@ -14,7 +14,7 @@ _STEPS = (1, 2, 5, 10)
 
 
 def set_ticks(axes: Axes, panel: Panel, size: tuple[float, float]) -> None:
-    across, up = int(np.clip(1.6 * size[0], 1, 8)), int(np.clip(3 * size[1], 1, 7))
+    across, up = int(np.clip(1.6 * size[0], 1, 8)), int(np.clip(3 * size[1], 2, 7))
     abscissae = [np.asarray(layer.x) for layer in panel.layers if isinstance(layer, Curve | Band)]
     if any(map(is_time, abscissae)):
         _dates(axes, across)
@@ -28,7 +28,10 @@ def set_ticks(axes: Axes, panel: Panel, size: tuple[float, float]) -> None:
         axes.set_yscale("log", nonpositive="mask")
         _logarithmic(axes.yaxis)
     else:
-        axes.yaxis.set_major_locator(MaxNLocator(up + 1, steps=_STEPS, min_n_ticks=1))
+        axes.yaxis.set_major_locator(MaxNLocator(up + 1, steps=_STEPS))
+        if not 2e-5 < np.abs(axes.get_ylim()).max() < 1e6:
+            # A common factor would be written above the axis, where the title is.
+            axes.yaxis.set_major_formatter(FuncFormatter(_label))
 
 
 def _dates(axes: Axes, most: int) -> None:
@@ -57,12 +60,14 @@ def _logarithmic(axis: Axis) -> None:
         axis.set_major_locator(LogLocator(subs=(1, 2, 5) if decades < 2.2 else (1,), numticks=8))
     if not 0.7 <= decades <= 4:
         axis.set_minor_locator(NullLocator())
-    axis.set_major_formatter(FuncFormatter(lambda value, _: _log_label(value)))
+    axis.set_major_formatter(FuncFormatter(_label))
     axis.set_minor_formatter(NullFormatter())
 
 
-def _log_label(value: float) -> str:
-    if value <= 0 or 1e-3 <= value < 1e5:
+def _label(value: float, position: int | None) -> str:
+    if value < 0:
+        return "−" + _label(-value, position)
+    if value == 0 or 1e-3 <= value < 1e5:
         return f"{value:g}"
-    mantissa, _, power = f"{value:.2e}".partition("e")
+    mantissa, _, power = f"{value:.4e}".partition("e")
     return f"{float(mantissa):g}×{scaled_unit('1', int(power))}".removeprefix("1×")
