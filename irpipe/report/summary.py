@@ -77,7 +77,7 @@ def leading_differences(comparison: Comparison) -> tuple[list[Difference], int]:
     in_long_series = {row for group in series(comparison.rows) if len(group) > LONG_SERIES for row in group}
     brief = [one for one in differences if not in_long_series & {one.row, one.base}]
     shown = []
-    for between in ("methods", "specimens", "runs"):
+    for between in ("runs", "methods", "specimens"):
         shown += [one for one in brief if one.between == between][:_MOST_DIFFERENCES]
     return shown, len(differences) - len(shown)
 
