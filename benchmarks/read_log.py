@@ -49,7 +49,7 @@ def main() -> None:
             ("Clean", ROWS, write_log),
             ("Semicolons, decimal commas, day first, cp1252, CRLF", ROWS, partial(write_log, european=True)),
             ("`OverRange` in 0.1 % of the cells", ROWS, partial(write_log, fault="OverRange")),
-            ("An unknown word in 0.1 % of the cells", ROWS, partial(write_log, fault="broken")),
+            ("An unknown word in 0.1 % of the cells", ROWS // 10, partial(write_log, fault="broken")),
         ):
             write_log(clean, rows)
             write(other, rows)

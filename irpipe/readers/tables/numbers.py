@@ -27,7 +27,7 @@ _NUMBER = re.compile(
     r"(?(open)\)|(?P<minus>-)?) ?(?P<unit>[^\d\s.,:+-].{0,11})?",
     re.ASCII,
 )
-_ORDINARY = {mark: re.compile(rf"-?[0-9]{{1,30}}(?:[{mark}][0-9]*)?").fullmatch for mark in ".,"}
+_SWAP_MARKS = str.maketrans(".,", ",.")
 _OTHER_MARK = {".": ",", ",": "."}
 _PLAIN = re.compile(r"\d*[.,]?\d*")
 _GROUPED = re.compile(
@@ -85,12 +85,13 @@ def parse_numbers(cells: NDArray[np.object_], decimal: str, *, certain: bool = F
     import pandas as pd
 
     codes, distinct = pd.factorize(cells)
-    plain = np.array([bool(_ORDINARY[decimal](cell)) for cell in distinct], bool)
+    # With the two marks swapped, pandas reads decimal commas too. The extra entry serves the code -1 of an empty cell.
+    texts = "\0".join([*distinct, ""])
+    texts = texts.translate(_SWAP_MARKS) if decimal == "," else texts
+    values = np.array(pd.to_numeric(np.array(texts.split("\0"), object), errors="coerce"), float)
+    plain, unreadable = np.isfinite(values[:-1]), np.zeros(len(values), bool)
     if any((match := match_number(cell)) and _OTHER_MARK[decimal] in match["digits"] for cell in distinct[~plain]):
         plain[:] = False
-    # The extra entry serves the code -1, which pandas gives to an empty cell.
-    values, unreadable = np.full(len(distinct) + 1, np.nan), np.zeros(len(distinct) + 1, bool)
-    values[:-1][plain] = [float(cell.replace(",", ".")) for cell in distinct[plain]]
     values[:-1][~plain], unreadable[:-1][~plain], units = _parse_slowly(distinct[~plain], decimal, certain)
     return Numbers(values[codes], unreadable[codes], units)
 
