@@ -21,7 +21,7 @@ NEAR, FAR = ("temperatures", 0), ("temperatures", 1)
 
 @dataclass(frozen=True, eq=False)
 class Means:
-    """Each input under its key in the method's entry. A channel that plays a sensor's role keeps that sensor's settings."""
+    """Each input under its key in the method's entry. A channel that has a role keeps that sensor's settings."""
 
     numbers: Mapping[Key, float]
     readings: Readings | None

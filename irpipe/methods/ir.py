@@ -135,7 +135,7 @@ def _u_map(spot: _Spot, air: AirDifference) -> Outcome:
     x, y, unit = picture.x - picture.x[0], picture.y - picture.y[0], footage.plane.unit
     edges = [np.append(axis, axis[-1] + picture.cell) for axis in (x, y)]
     values = picture.values.astype(np.float32)
-    panel = Panel(f"Across ({unit})", f"Up ({unit})", [Raster("U (W/(m² K))", values[::-1], *edges)])
+    panel = Panel(f"Across ({unit})", f"Up ({unit})", [Raster("U (W/(m² K))", values[::-1], edges[0], edges[1])])
     caption = "The mean flux of each pixel over the mean air difference. It means nothing on foil, tape or sensors."
     coordinates = {"y": ("y", y, {"units": unit, "positive": "down"}), "x": ("x", x, {"units": unit})}
     attributes = {"units": "W m-2 K-1", "long_name": "thermal transmittance"}

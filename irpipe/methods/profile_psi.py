@@ -108,8 +108,8 @@ def _doubts(means: Means, drop: float) -> list[Finding]:
     drift = abs(float(np.mean(below[len(below) // 2 :]) - np.mean(below[: len(below) // 2]))) if len(below) > 3 else 0.0
     if drift > _LARGEST_DRIFT * drop:
         message = (
-            f"The undisturbed sensor moves by {drift:.2f} K between the two halves of the window, {drift / drop:.0%} of "
-            "the drop that gives the flux. The state is not steady, and Ψ is biased. Set `window` or `last`."
+            f"The undisturbed sensor moves by {drift:.2f} K between the two halves of the window, {drift / drop:.0%} "
+            "of the drop that gives the flux. The state is not steady, and Ψ is biased. Set `window` or `last`."
         )
         findings.append(Finding("unsteady_conditions", "warning", message, value=drift))
     return findings

@@ -19,16 +19,16 @@ _FLANK = 1.8  # Gaussian widths beyond which a conducted tail is exponential
 
 @dataclass(frozen=True)
 class JointFit:
-    """`excess` = `weights` · flux, in W/m² times samples; `uncertainty` is that of the fit alone.
+    """`excess` is summed over the samples `within`, in W/m² times samples; `uncertainty` is that of the fit alone.
 
     `distinct` is false for a joint that cannot be told from ripple and noise, and `cramped` true where the profile
     ends before the joint's influence does.
     """
 
     centre: float
+    width: float
     within: Array
     baseline: Array
-    weights: Array
     excess: float
     uncertainty: float
     distinct: bool
@@ -37,7 +37,6 @@ class JointFit:
 
 class _Fit(NamedTuple):
     baseline: Array
-    weights: Array
     excess: float
     uncertainty: float
     within: Array
@@ -68,14 +67,16 @@ def fit_joint(flux: Array) -> JointFit:
     own = np.argmin([np.abs(x - dip.centre) / dip.width for dip in dips], axis=0) == 0
     plain = _integrate(flux, columns, np.empty((len(x), 0)), faces, own & ~faces)
     best, rival = plain, plain
-    if joint.height and (tailed := _with_tails(x, flux, columns, dips, own)):
-        best, rival = (tailed, plain) if _tails_show(x, flux, columns, faces, dips) or cramped else (plain, tailed)
+    flanks = _faces(x, dips, _FLANK)
+    if joint.height and _enough(flanks, x, joint) and flanks.sum() >= columns.shape[1] + len(dips) + 3:
+        tailed, shows = _with_tails(x, flux, columns, dips, flanks, own)
+        best, rival = (tailed, plain) if shows or cramped else (plain, tailed)
     uncertainty = float(np.hypot(best.uncertainty, (best.excess - rival.excess) / 3))
     distinct = bool(joint.height) and abs(best.excess) > 2.5 * uncertainty
     if not distinct:
         # The search picks the largest bump there is, so its size is no evidence against zero.
         uncertainty = max(uncertainty, abs(best.excess) / 1.6)
-    return JointFit(joint.centre, best.within, best.baseline, best.weights, best.excess, uncertainty, distinct, cramped)
+    return JointFit(joint.centre, joint.width, best.within, best.baseline, best.excess, uncertainty, distinct, cramped)
 
 
 def _faces(x: Array, dips: list[Dip], reach: float) -> Array:
@@ -117,30 +118,25 @@ def _baseline_columns(x: Array, flux: Array, faces: Array, dips: list[Dip]) -> A
     return np.hstack([trend, min(candidates, key=criterion)])
 
 
-def _tails(x: Array, dips: list[Dip], decay: float) -> Array:
-    """One column for each dip: an exponential whose length is `decay` Gaussian widths."""
-    return np.column_stack([dip.height * np.exp(-np.abs(x - dip.centre) / (decay * dip.width)) for dip in dips])
-
-
-def _tails_show(x: Array, flux: Array, columns: Array, faces: Array, dips: list[Dip]) -> bool:
-    design = np.hstack([columns, _tails(x, dips, 1.2).sum(axis=1, keepdims=True)])[faces]
-    spare = faces.sum() - design.shape[1]
-    gain = _misfit(columns[faces], flux[faces]) / _misfit(design, flux[faces]) - 1
-    return bool(gain * spare > 9 and np.linalg.lstsq(design, flux[faces], rcond=1e-8)[0][-1] > 0)
-
-
-def _with_tails(x: Array, flux: Array, columns: Array, dips: list[Dip], own: Array) -> _Fit | None:
-    """Heat spreads sideways in a wall, so a joint's tails may never quite end within one brick."""
-    flanks = _faces(x, dips, _FLANK)
-    if not _enough(flanks, x, dips[0]) or flanks.sum() < columns.shape[1] + len(dips) + 3:
-        return None
-    decay = min(
-        np.geomspace(0.3, 2.2, 25),
-        key=lambda decay: _misfit(np.hstack([columns, _tails(x, dips, decay)])[flanks], flux[flanks]),
+def _tails(x: Array, dips: list[Dip], decay: float, power: int = 1) -> Array:
+    """One column for each dip: exp(−(distance/length)^power), with a length of `decay` Gaussian widths."""
+    return np.column_stack(
+        [dip.height * np.exp(-(np.abs((x - dip.centre) / (decay * dip.width)) ** power)) for dip in dips]
     )
+
+
+def _with_tails(x: Array, flux: Array, columns: Array, dips: list[Dip], flanks: Array, own: Array) -> tuple[_Fit, bool]:
+    """Heat spreads sideways, so a joint's tails may never quite end. The fit with them, and whether they show."""
+
+    def misfit(tails: Array) -> float:
+        return _misfit(np.hstack([columns, tails])[flanks], flux[flanks])
+
+    decay = min(np.geomspace(0.3, 2.2, 25), key=lambda decay: misfit(_tails(x, dips, decay)))
     tails = _tails(x, dips, decay)
+    gaussian = min(misfit(_tails(x, dips, np.sqrt(2) * stretch, 2)) for stretch in np.linspace(0.7, 1.2, 11))
+    shows = (gaussian / misfit(tails) - 1) * (flanks.sum() - columns.shape[1] - len(dips) - 1) > 6
     within = own & (np.abs(x - dips[0].centre) <= dips[0].width * max(_REACH, _FLANK + 4.5 * decay) + 0.5)
-    return _integrate(flux, np.hstack([columns, tails[:, 1:]]), tails[:, :1], flanks, within)
+    return _integrate(flux, np.hstack([columns, tails[:, 1:]]), tails[:, :1], flanks, within), bool(shows)
 
 
 def _integrate(flux: Array, columns: Array, own_tail: Array, fitted: Array, within: Array) -> _Fit:
@@ -155,4 +151,4 @@ def _integrate(flux: Array, columns: Array, own_tail: Array, fitted: Array, with
     # Blur and interpolation tie neighbouring samples together, so a sum averages less noise than their count suggests.
     tie = np.clip(residual[1:] @ residual[:-1] / (residual @ residual or 1), 0, 0.8)
     uncertainty = noise * np.linalg.norm(weights) * np.sqrt((1 + tie) / (1 - tie))
-    return _Fit(projection @ flux[fitted], weights, float(weights @ flux), float(uncertainty), within)
+    return _Fit(projection @ flux[fitted], float(weights @ flux), float(uncertainty), within)

@@ -29,6 +29,16 @@ def locate_dips(profile: Array) -> list[Dip]:
     >>> round(locate_dips(np.exp(-((x - 22) ** 2) / 8) + 0.5 * np.cos(x))[0].centre)
     22
     """
+    dips, misfit = _pursue(profile, sign=0)
+    if dips[0].width > len(profile) / 12:
+        # The wall between two joints passes for one wide dip of the other sign.
+        others, other_misfit = _pursue(profile, sign=-np.sign(dips[0].height))
+        return others if other_misfit < 0.5 * misfit else dips
+    return dips
+
+
+def _pursue(profile: Array, sign: float) -> tuple[list[Dip], float]:
+    """A `sign` other than 0 admits dips of that sign only."""
     x = np.arange(len(profile), dtype=float)
     widths = np.geomspace(0.7, max(len(x) / 6, 0.8), 14)
     atoms = np.array(
@@ -40,19 +50,22 @@ def locate_dips(profile: Array) -> list[Dip]:
     ripple = np.empty((len(x), 0))
     for _ in range(_MOST_DIPS):
         apart = np.all([np.abs(atoms[:, 0] - c) > 2.5 * w + atoms[:, 1] for c, w in atoms[chosen]], axis=0)
+        # Neighbours are joints too; a much wider bump would only be the first one's tails.
+        apart = apart & (atoms[:, 1] <= (2 * atoms[chosen[0], 1] if chosen else np.inf))
         new = 0
         # A faint joint is first mistaken for a trough of the ripple; fitting each in turn sorts them out.
         for _ in range(3):
-            new = _best_atom(profile, np.hstack([trend, shapes[:, chosen], ripple]), shapes, apart)
+            new = _best_atom(profile, np.hstack([trend, shapes[:, chosen], ripple]), shapes, apart, sign)
             rest = np.hstack([trend, shapes[:, [*chosen, new]]])
             trial_ripple = ripple_columns(x, best_frequency(x, profile, rest))
             ripple = ripple if chosen else trial_ripple
         dips = _dips(profile, atoms[[*chosen, new]], np.hstack([shapes[:, [*chosen, new]], trend, trial_ripple]))
-        weak = abs(dips[-1].height) < 0.15 * abs(dips[0].height) or dips[-1].significance < 4
+        weak = -0.3 < dips[-1].height / (dips[0].height or 1) < 0.15 or dips[-1].significance < 4
         if chosen and (weak or not np.any(apart)):
             break
         chosen, ripple = [*chosen, new], trial_ripple
-    return _dips(profile, atoms[chosen], np.hstack([shapes[:, chosen], trend, ripple]))
+    design = np.hstack([shapes[:, chosen], trend, ripple])
+    return _dips(profile, atoms[chosen], design), float(np.var(profile - design @ np.linalg.pinv(design) @ profile))
 
 
 def ripple_columns(x: Array, frequency: float) -> Array:
@@ -103,11 +116,12 @@ def _gaussians(x: Array, atoms: Array) -> Array:
     return np.exp(-0.5 * ((x[:, None] - atoms[:, 0]) / atoms[:, 1]) ** 2)
 
 
-def _best_atom(values: Array, others: Array, shapes: Array, allowed: Array | np.bool_) -> int:
+def _best_atom(values: Array, others: Array, shapes: Array, allowed: Array | np.bool_, sign: float) -> int:
     basis = np.linalg.qr(others)[0]
     rest = values - basis @ (basis.T @ values)
     norms = np.sum(shapes**2, axis=0) - np.sum((basis.T @ shapes) ** 2, axis=0)
-    return int(np.argmax((rest @ shapes) ** 2 / np.maximum(norms, 1e-3) * allowed))
+    matches = rest @ shapes
+    return int(np.argmax(matches**2 / np.maximum(norms, 1e-3) * allowed * (matches * sign >= 0)))
 
 
 def _dips(values: Array, atoms: Array, design: Array) -> list[Dip]:

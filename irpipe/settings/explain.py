@@ -31,7 +31,7 @@ def explain(error: ValidationError, model: type[BaseModel], data: Any) -> tuple[
     # Errors below the first one's parent are rival explanations of it; later ones wait for the next run.
     parent = places[0][:-1] if details[0]["type"] in ("missing", "extra_forbidden") else places[0]
     rivals = [pair for pair in zip(places, details, strict=True) if pair[0][: len(parent)] == parent]
-    key, detail = min(rivals, key=lambda pair: _rank(*pair, details))
+    key, detail = min(rivals, key=lambda pair: _rank(pair[0], pair[1], details))
     cause = detail.get("ctx", {}).get("error")
     if isinstance(cause, SettingError):
         return (*key, *cause.key), str(cause)

@@ -15,9 +15,10 @@ from irpipe.physics.arrays import Array
 COARSE_WIDTH, FINE_WIDTH = 160, 400  # pixels; frames are halved until they fit
 LARGEST_SHIFT = 0.35  # of the frame
 LEAST_CORRELATION = 0.7
-_CANDIDATES = 6
+_CANDIDATES = 5
 _CLEARLY_BETTER = 0.6  # ratio of unexplained variances
 _TURNS = (0, 5, -5, 10, -10)  # degrees, tried in turn as starting points
+_MARGIN = 3  # pixels of each level; blurring spoils them
 
 
 class Fit(NamedTuple):
@@ -26,16 +27,17 @@ class Fit(NamedTuple):
     warp: Array
     correlation: float
 
-    @property
-    def unexplained(self) -> float:
-        return 1 - self.correlation**2
-
 
 class _Level(NamedTuple):
-    smooth: Array
-    detail: Array
+    """A smaller copy without its tilt, so that a drifting offset or stratified air cannot pull the match."""
+
+    image: Array
     valid: Array
     to_frame: Array
+
+    @property
+    def masked(self) -> Array:
+        return np.where(self.valid, self.image, np.float32(np.nan))
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,52 +54,42 @@ class Aligner:
         coarse, fine = _levels(image)
         best = None
         for turn in _TURNS:
-            fit = self._search(coarse, turn)
-            best = self._better(best, fit, coarse)
+            best = self._search(coarse, turn, best)
             if best and best.correlation > 0.9:
                 break
         if best is None:
             return None
-        warp = (
-            np.linalg.inv(fine.to_frame) @ coarse.to_frame @ best.warp @ np.linalg.inv(coarse.to_frame) @ fine.to_frame
-        )
-        rigid = _refine(self.fine, fine, warp, cv2.MOTION_EUCLIDEAN)
+        # A turn blurs the peaks, so the right one may have been missed until the turn was known.
+        if abs((found := np.degrees(np.arctan2(best.warp[0, 1], best.warp[0, 0]))) - turn) > 1.5:
+            best = self._search(coarse, found, None) or best
+        to_fine = np.linalg.inv(fine.to_frame) @ coarse.to_frame
+        rigid = _refine(self.fine, fine, to_fine @ best.warp @ np.linalg.inv(to_fine), cv2.MOTION_EUCLIDEAN)
         if rigid is None:
             return None
         # The five further freedoms of a change of viewpoint would only fit noise unless they explain much more.
         free = _refine(self.fine, fine, rigid.warp, cv2.MOTION_HOMOGRAPHY)
-        fit = free if free and free.unexplained < 0.9 * rigid.unexplained else rigid
+        fit = free if free and 1 - free.correlation < 0.8 * (1 - rigid.correlation) else rigid
         if max(fit.correlation, best.correlation) < LEAST_CORRELATION:
             return None
         return fine.to_frame @ fit.warp @ np.linalg.inv(fine.to_frame)
 
-    def _search(self, level: _Level, turn: float) -> Fit | None:
-        height, width = level.detail.shape
-        rotation = np.vstack([cv2.getRotationMatrix2D((width / 2, height / 2), turn, 1), [0, 0, 1]])
-        turned = resample(level.detail, rotation, border=0) if turn else level.detail
-        best = None
-        for x, y in _likely_shifts(self.coarse.detail, turned):
-            start = rotation @ np.array([[1, 0, x], [0, 1, y], [0, 0, 1]])
-            fit = _refine(self.coarse, level, start, cv2.MOTION_EUCLIDEAN)
-            best = self._better(best, fit, level)
+    def _search(self, level: _Level, turn: float, best: Fit | None) -> Fit | None:
+        for start in _starts(self.coarse, level, turn):
+            if fit := _refine(self.coarse, level, start, cv2.MOTION_EUCLIDEAN):
+                best = self._better(best, fit, level) if best else fit
         return best
 
-    def _better(self, nearer: Fit | None, farther: Fit | None, level: _Level) -> Fit | None:
+    def _better(self, one: Fit, other: Fit, level: _Level) -> Fit:
         """Judged where both overlap the first frame: a slip must not win by pushing the foil out of view."""
-        if nearer is None or farther is None:
-            return nearer or farther
-        moved = [resample(level.smooth, fit.warp) for fit in (nearer, farther)]
-        rows, columns = np.nonzero(np.isfinite(moved[0] + moved[1] + self.coarse.smooth))
-        if len(rows) < 0.1 * level.smooth.size:
+        nearer, farther = sorted((one, other), key=lambda fit: movement(fit.warp, level.image.shape))
+        target = self.coarse.masked
+        moved = [resample(level.masked, fit.warp) for fit in (nearer, farther)]
+        common = np.isfinite(moved[0] + moved[1] + target)
+        if common.mean() < 0.1:
             return nearer
-        misfits = []
-        for image in moved:
-            design = np.column_stack([image[rows, columns], np.ones(len(rows)), rows, columns])
-            target = self.coarse.smooth[rows, columns]
-            misfits.append(
-                np.var(target - design @ np.linalg.lstsq(design.T @ design, design.T @ target, rcond=None)[0])
-            )
-        return farther if misfits[1] < _CLEARLY_BETTER * misfits[0] else nearer
+        with np.errstate(all="ignore"):
+            near, far = (1 - np.corrcoef(image[common], target[common])[0, 1] for image in moved)
+        return farther if far < _CLEARLY_BETTER * near else nearer
 
 
 def resample(image: Array, warp: Array, border: float = np.nan) -> Array:
@@ -106,7 +98,7 @@ def resample(image: Array, warp: Array, border: float = np.nan) -> Array:
     return cv2.warpPerspective(image, warp, image.shape[::-1], flags=flags, borderValue=(border,) * 4)
 
 
-def movement(warp: Array, shape: tuple[int, int]) -> float:
+def movement(warp: Array, shape: tuple[int, ...]) -> float:
     """How far the warp moves the frame's middle, in pixels."""
     middle = np.array([shape[1] / 2, shape[0] / 2, 1])
     moved = warp @ middle
@@ -115,50 +107,61 @@ def movement(warp: Array, shape: tuple[int, int]) -> float:
 
 def _levels(image: Array) -> tuple[_Level, _Level]:
     valid = np.isfinite(image)
-    filled = np.where(valid, image, np.float32(np.median(image[valid][::97]) if valid.any() else 0))
-    levels = []
-    for widest in (COARSE_WIDTH, FINE_WIDTH):
-        factor = 2 ** max(0, int(np.ceil(np.log2(max(image.shape) / widest))))
-        size = (max(image.shape[1] // factor, 1), max(image.shape[0] // factor, 1))
-        crop = np.s_[: size[1] * factor, : size[0] * factor]
-        small = cv2.resize(filled[crop], size, interpolation=cv2.INTER_AREA)
-        # Without the broad background, a drifting offset or gradient cannot pull the match.
-        blur = max(size) // 8 | 1
-        smooth = cv2.GaussianBlur(small, (0, 0), 0.8)
-        detail = smooth - cv2.blur(small, (blur, blur))
-        detail /= detail.std() or 1
-        # A lamp or a person must not outweigh the wall.
-        np.clip(detail, -4, 4, out=detail)
-        mask = cv2.resize(valid[crop].astype(np.uint8), size, interpolation=cv2.INTER_NEAREST)
-        to_frame = np.array([[factor, 0, (factor - 1) / 2], [0, factor, (factor - 1) / 2], [0, 0, 1]])
-        levels.append(_Level(np.where(mask, smooth - smooth.mean(), np.float32(np.nan)), detail, mask, to_frame))
-    return levels[0], levels[1]
+    if not valid.all():
+        image = np.where(valid, image, np.float32(np.median(image[valid][::97]) if valid.any() else 0))
+    return _level(image, valid, COARSE_WIDTH), _level(image, valid, FINE_WIDTH)
 
 
-def _likely_shifts(reference: Array, image: Array) -> list[tuple[int, int]]:
-    """The strongest peaks of the correlation, normalised over the overlap, nearest first."""
-    up, left = (int(LARGEST_SHIFT * size) for size in reference.shape)
+def _level(image: Array, valid: Array, widest: int) -> _Level:
+    factor = 2 ** max(0, int(np.ceil(np.log2(max(image.shape) / widest))))
+    width, height = max(image.shape[1] // factor, 2), max(image.shape[0] // factor, 2)
+    crop = np.s_[: height * factor, : width * factor]
+    small = cv2.GaussianBlur(cv2.resize(image[crop], (width, height), interpolation=cv2.INTER_AREA), (0, 0), 0.8)
+    small -= np.median(small[::3, ::3])
+    # A lamp or a person must not outweigh the wall.
+    limit = 4 * small.std() or 1
+    small = np.clip(small / limit, -1, 1)
+    for axis in (0, 1):
+        ramp = np.expand_dims(np.linspace(-1, 1, small.shape[axis], dtype=np.float32), 1 - axis)
+        small -= ramp * np.mean(small * ramp) / np.mean(ramp**2)
+    mask = cv2.resize(valid[crop].astype(np.uint8), (width, height), interpolation=cv2.INTER_NEAREST)
+    mask = cv2.erode(mask, np.ones((2 * _MARGIN + 1,) * 2, np.uint8), borderValue=(0,))
+    return _Level(small, mask, np.array([[factor, 0, (factor - 1) / 2], [0, factor, (factor - 1) / 2], [0, 0, 1]]))
 
-    def correlate(moving: Array, fixed: Array) -> Array:
-        return cv2.matchTemplate(np.pad(moving, ((up, up), (left, left))), fixed, cv2.TM_CCORR)
 
-    ones = np.ones_like(reference)
-    energy = correlate(image**2, ones) * correlate(ones, reference**2)
-    score = correlate(image, reference) / np.sqrt(np.maximum(energy, 1e-6))
-    rows, columns = np.nonzero((score == cv2.dilate(score, np.ones((5, 5), np.uint8))) & (score > 0.8 * score.max()))
-    shifts = [(int(x) - left, int(y) - up) for x, y in zip(columns, rows, strict=True)]
-    shifts.sort(key=lambda shift: -score[shift[1] + up, shift[0] + left])
-    nearest = sorted(shifts, key=lambda shift: np.hypot(*shift))[:1]
-    return sorted({*shifts[: _CANDIDATES - 1], *nearest}, key=lambda shift: np.hypot(*shift))
+def _starts(reference: _Level, level: _Level, turn: float) -> list[Array]:
+    """Warps at the strongest peaks of the correlation, normalised over the overlap, the smallest movement first."""
+    height, width = level.image.shape
+    rotation = np.vstack([cv2.getRotationMatrix2D((width / 2, height / 2), turn, 1), [0, 0, 1]])
+    blur = (max(width, height) // 6 | 1,) * 2
+    fixed, moving = ((copy.image - cv2.blur(copy.image, blur)) * copy.valid for copy in (reference, level))
+    moving = resample(moving, rotation, border=0) if turn else moving
+    up, left = int(LARGEST_SHIFT * height), int(LARGEST_SHIFT * width)
+
+    def correlate(image: Array, template: Array) -> Array:
+        return cv2.matchTemplate(np.pad(image, ((up, up), (left, left))), template, cv2.TM_CCORR)
+
+    seen_fixed, seen_moving = reference.valid.astype(np.float32), level.valid.astype(np.float32)
+    energy = correlate(moving**2, seen_fixed) * correlate(seen_moving, fixed**2)
+    score = correlate(moving, fixed) / np.sqrt(np.maximum(energy, 1e-3 * energy.max() + 1e-12))
+    peaks = np.argwhere((score == cv2.dilate(score, np.ones((5, 5), np.uint8))) & (score > 0.7 * score.max()))
+    strongest = np.argsort(-score[tuple(peaks.T)], kind="stable")[: _CANDIDATES - 2]
+    nearest = np.argsort(np.hypot(*(peaks - [up, left]).T), kind="stable")
+    chosen = [peaks[index] for rank, index in enumerate(nearest) if rank < 2 or index in strongest]
+    return [rotation @ np.array([[1, 0, x - left], [0, 1, y - up], [0, 0, 1]]) for y, x in chosen]
 
 
 def _refine(reference: _Level, level: _Level, start: Array, motion: int) -> Fit | None:
     rows = 3 if motion == cv2.MOTION_HOMOGRAPHY else 2
     criteria = (cv2.TERM_CRITERIA_COUNT | cv2.TERM_CRITERIA_EPS, 20, 1e-4)
+    template = np.ascontiguousarray(reference.image[_MARGIN:-_MARGIN, _MARGIN:-_MARGIN])
+    inset = np.array([[1, 0, _MARGIN], [0, 1, _MARGIN], [0, 0, 1]])
+    guess = start @ inset
     try:
         correlation, warp = cv2.findTransformECC(
-            reference.detail, level.detail, start[:rows].astype(np.float32), motion, criteria, level.valid, 1
+            template, level.image, (guess / guess[2, 2])[:rows].astype(np.float32), motion, criteria, level.valid, 1
         )
     except cv2.error:  # its way of saying that it did not converge
         return None
-    return Fit(np.vstack([warp, [0, 0, 1]])[:3].astype(float), float(correlation)) if correlation > 0 else None
+    full = np.vstack([warp, [0, 0, 1]])[:3] @ np.linalg.inv(inset)
+    return Fit(full, float(correlation)) if correlation > 0 else None

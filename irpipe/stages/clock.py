@@ -17,13 +17,11 @@ DAY = 24 * HOUR
 _EPOCH = datetime(1970, 1, 1)
 
 
-def seconds_of(index: pd.Index) -> Array:
-    """Seconds since 1970, or since the log's zero; row numbers as they are. NaT is NaN."""
+def seconds_of(index: pd.DatetimeIndex | pd.TimedeltaIndex) -> Array:
+    """Seconds since 1970, or since the log's zero. NaT is NaN."""
     if isinstance(index, pd.DatetimeIndex):
-        return np.asarray((index - pd.Timestamp(0, tz=index.tz)) / pd.Timedelta(seconds=1), dtype=float)
-    if isinstance(index, pd.TimedeltaIndex):
-        return np.asarray(index / pd.Timedelta(seconds=1), dtype=float)
-    return np.asarray(index, dtype=float)
+        index = index - pd.Timestamp("1970-01-01", tz=index.tz and UTC)
+    return np.asarray(index / pd.Timedelta(seconds=1), dtype=float)
 
 
 def typical_step(seconds: Array) -> float:
@@ -44,7 +42,7 @@ def duration_text(seconds: float) -> str:
 
 @dataclass(frozen=True)
 class Clock:
-    """On a calendar without a `zone`, seconds count the wall clock as if it were UTC."""
+    """On a calendar without a `zone`, seconds count the wall clock as if it were UTC. Rows count from 1."""
 
     kind: Literal["calendar", "time_of_day", "elapsed", "rows"]
     zone: tzinfo | None = None

@@ -88,7 +88,7 @@ def outline(region: Region) -> Array:
     if region.box:
         left, top, right, bottom = np.array(region.box) - 0.5
         return np.array([[left, top], [right, top], [right, bottom], [left, bottom]])
-    return np.array(region.polygon or region.line or [region.point], dtype=float)
+    return np.atleast_2d(np.array(region.polygon or region.line or region.point, dtype=float))
 
 
 def _area_mean(name: str, region: Region, plane: WallPlane) -> sparse.csr_array:

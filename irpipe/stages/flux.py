@@ -87,7 +87,13 @@ class SurfaceFlux:
     def mean_flux_at(self, contrast: Array) -> Array:
         """The time-mean flux of a profile or a picture with these mean contrasts."""
         correction = Correction(self.survey)
-        return by_table(lambda levels: self.flux(correction, correction.temperature_of(levels)).mean(axis=1), contrast)
+
+        def flux(levels: Values) -> Array:
+            return self.flux(correction, correction.temperature_of(levels))
+
+        # A gust flattens the picture and raises h at once, so each frame gets the contrast that its own h implies.
+        visibility = 1 / np.abs(flux(1e-3 * correction.level) - flux(0.0))
+        return by_table(lambda levels: flux(levels * visibility / visibility.mean()).mean(axis=1), contrast)
 
     def as_signals(self, region: str) -> dict[str, Signal]:
         """The region's flux and temperature under the roles of a flux plate and a contact sensor on that face."""
@@ -170,7 +176,8 @@ def _plate_readings(survey: Survey) -> Readings:
     if abs(drop) < _LEAST_SURFACE_DROP or not measured > 0:
         raise SettingError(
             f"h cannot be measured: the air is {drop:+.2f} K from the surface and the flux is "
-            f"{float(readings.mean(plate)[0]):.3g} W/m². Check the sensors and the plate's sign, or give `h` another way.",
+            f"{float(readings.mean(plate)[0]):.3g} W/m². Check the sensors and the plate's sign, or give `h` another "
+            "way.",
             "h",
         )
     return readings

@@ -19,7 +19,7 @@ from irpipe.stages.clock import parse_stamp
 from irpipe.stages.extract import Extractor
 from irpipe.stages.geometry import WallPlane
 from irpipe.stages.inputs import Inputs
-from irpipe.stages.load import Loader, first_frame, without_twins
+from irpipe.stages.load import Loader, first_frame, numbered_not_timed, time_in_name, without_twins
 from irpipe.stages.reduce import Piece, Reduced, Reducer
 from irpipe.stages.scan import Workers, pieces_of
 
@@ -123,7 +123,8 @@ def _gap(region: str, coverage: Array, values: Array) -> Finding | None:
     if missing < 0.005 and not lost:
         return None
     message = (
-        f"{missing:.1%} of the pixels of region '{region}' have no temperature, being out of the camera's range or view. "
+        f"{missing:.1%} of the pixels of region '{region}' have no temperature, being out of the camera's range or "
+        "view. "
         + (f"The region is left out in {lost} of {len(values)} frames. " if lost else "Its mean is over the rest. ")
         + "Draw it where the wall is always seen."
     )
@@ -131,23 +132,21 @@ def _gap(region: str, coverage: Array, values: Array) -> Finding | None:
 
 
 def _times(records: list[dict[str, Any]], settings: FrameSettings) -> list[datetime | None]:
+    """From the file, else its name, else the study's list."""
+    paths = [record["path"] for record in records]
+    frames_in, counted = Counter(paths), numbered_not_timed(paths)
+    named = [None if counted or frames_in[path] > 1 else time_in_name(path) for path in paths]
+    carried = [record["time"] or name for record, name in zip(records, named, strict=True)]
     if settings.times is None:
-        return [record["time"] for record in records]
+        return carried
     if len(settings.times) != len(records):
         cause = f"{len(settings.times)} times are listed for {len(records)} frames. Give one for each, in name order."
         raise SettingError(cause, "frames", "times")
     listed = [parse_stamp(text, "frames", "times", index) for index, text in enumerate(settings.times)]
-    carried = [record["time"] for record in records]
-    if any(
-        own and abs((own.replace(tzinfo=None) - given.replace(tzinfo=None)).total_seconds()) > 60
-        for own, given in zip(carried, listed, strict=True)
-    ):
-        raise SettingError(
-            "the frames carry times of their own, which differ from these. Remove `times`, and correct a wrong camera "
-            "clock with `clock_offset`.",
-            "frames",
-            "times",
-        )
+    for record, own, given in zip(records, carried, listed, strict=True):
+        if own and abs((own.replace(tzinfo=None) - given.replace(tzinfo=None)).total_seconds()) > 60:
+            cure = "Remove `times`, and correct a wrong camera clock with `clock_offset`."
+            raise SettingError(f"{record['name']} carries another time, {own}. {cure}", "frames", "times")
     return [own or given for own, given in zip(carried, listed, strict=True)]
 
 

@@ -37,8 +37,8 @@ def frame_seconds(
     if name or (stored | wall_clock.isna()).all():
         return seconds, []
     message = (
-        f"The camera's clock has no zone and is read in the log's, {clock.zone}. If it kept another, frames are matched "
-        "to the wrong hours. Set `timezone` in `frames`."
+        f"The camera's clock has no zone and is read in the log's, {clock.zone}. If it kept another, frames are "
+        "matched to the wrong hours. Set `timezone` in `frames`."
     )
     return seconds, [Finding("timezone_assumed", "warning", message)]
 
@@ -93,6 +93,7 @@ def no_match(seconds: Array, reasons: Array, signal: Signal) -> str:
             "or list `times`."
         )
     return (
-        f"the frames ({signal.clock.span(seconds)}) and the log ({signal.clock.span(signal.seconds)}) do not overlap in "
-        f"time: the first frame is {reasons[0]}. Check `timezone`, `clock_offset` and `tolerance`, and that this is the right log."
+        f"the frames ({signal.clock.span(seconds)}) and the log ({signal.clock.span(signal.seconds)}) do not overlap "
+        f"in time: the first frame is {reasons[0]}. Check `timezone`, `clock_offset` and `tolerance`, and that this "
+        "is the right log."
     )

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import pairwise
 from pathlib import Path
 
 from irpipe.errors import InputError, SettingError
@@ -29,6 +30,13 @@ def time_in_name(path: Path) -> datetime | None:
         return datetime(year, month, day, hour, minute, second, int((match[7] or match[8] or "").ljust(6, "0")))
     except ValueError:
         return None
+
+
+def numbered_not_timed(paths: Sequence[Path]) -> bool:
+    """Whether names such as IR_20250211_0001, _0002 count frames: one alone would pass for a minute past midnight."""
+    found = [re.search(r"(?<!\d)\d{8}[-_ ](\d{4}|\d{6})(?!\d)", path.stem) for path in paths]
+    numbers = sorted(int(match[1]) for match in found if match)
+    return len(numbers) > 1 and numbers[0] < 60 and all(after - before == 1 for before, after in pairwise(numbers))
 
 
 def open_file(path: Path, settings: FrameSettings) -> FrameFile:

@@ -103,7 +103,7 @@ def open_logbook(entries: Sequence[LogSettings], timezone: str | None, inputs: I
     for record in records:
         zone = getattr(record.table.index, "tz", None)
         clock = Clock(record.clock, ZoneInfo(timezone) if zone and timezone else zone)
-        seconds = seconds_of(record.table.index)
+        seconds = np.arange(1.0, len(record.table) + 1) if record.clock == "rows" else seconds_of(record.table.index)
         columns = record.table.items() if len(seconds) else ()
         channels.append(
             [Signal((name,), record.units[name], clock, seconds, data.to_numpy()) for name, data in columns]
@@ -135,8 +135,8 @@ def _factor(channel: Signal, sensor: Sensor, kind: Kind, key: tuple[str | int, .
     if sensor.sensitivity:
         if kind != "flux" or unit not in _MICROVOLTS:
             raise SettingError(
-                f"`sensitivity` is for a flux plate logged in µV, mV or V, and '{name}' is in {unit or 'no stated unit'}. "
-                "State its unit with the log's `units`, or use `scale`.",
+                f"`sensitivity` is for a flux plate logged in µV, mV or V, and '{name}' is in "
+                f"{unit or 'no stated unit'}. State its unit with the log's `units`, or use `scale`.",
                 *key,
             )
         return scale * _MICROVOLTS[unit] / sensor.sensitivity

@@ -14,7 +14,7 @@ from irpipe.readers.cameras import Frame, FrameFile, NotAThermogram
 from irpipe.stages.align import Aligner, resample
 from irpipe.stages.extract import Extractor
 from irpipe.stages.inputs import file_hash
-from irpipe.stages.load import Loader, open_file, stray_file, time_in_name
+from irpipe.stages.load import Loader, open_file, stray_file
 
 
 class Piece(NamedTuple):
@@ -104,6 +104,6 @@ def _describe(file: FrameFile, number: int, frame: Frame) -> dict[str, Any]:
         "path": file.path,
         "number": number,
         "name": file.path.name if len(file) == 1 else f"{file.path.name} #{number}",
-        "time": frame.time or (time_in_name(file.path) if len(file) == 1 else None),
+        "time": frame.time,
         "stored": frame.settings if frame.can_be_corrected else None,
     }

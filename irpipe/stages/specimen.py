@@ -71,7 +71,10 @@ def signals_by_role(
         kind: Kind = "flux" if role in FLUX_ROLES else "wind" if role == "wind_speed" else "temperature"
         signals[role] = logbook.signal(sensor, kind, uncertainty, "sensors", role)
         if not may_be_empty and np.isnan(signals[role].values).all():
-            cause = f"channel '{sensor.label}' holds no values, or only flagged ones. Name another, or leave this sensor out."
+            cause = (
+                f"channel '{sensor.label}' holds no values, or only flagged ones. Name another, or leave this sensor "
+                "out."
+            )
             raise SettingError(cause, "sensors", role)
     return signals
 
@@ -82,5 +85,6 @@ def check_difference(difference: Array | float, between: str) -> None:
     if not size >= LEAST_DIFFERENCE:
         raise SettingError(
             f"there is no temperature difference between {between} ({size:.2f} K on average), so nothing can be "
-            "computed. Check that they name different channels, or choose a window with heat flowing, best 10 K or more."
+            "computed. Check that they name different channels, or choose a window with heat flowing, best 10 K or "
+            "more."
         )

@@ -38,6 +38,7 @@ class Survey:
     seen_at: Mapping[str, str]
     frame_count: int
     unmatched: str | None = None
+    clock_offset: float = 0.0
 
     @property
     def seconds(self) -> Array:
@@ -154,7 +155,16 @@ class Fuser:
         series = series.assign(seconds=("frame", seconds)).isel(frame=np.argsort(seconds, kind="stable"))
         response = self.footage.first.response
         survey = Survey(
-            settings, self.uncertainty, response, clock, series, self.signals, self.seen_at, len(times), unmatched
+            settings,
+            self.uncertainty,
+            response,
+            clock,
+            series,
+            self.signals,
+            self.seen_at,
+            len(times),
+            unmatched,
+            clock_offset,
         )
         return survey, findings
 

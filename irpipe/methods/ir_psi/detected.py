@@ -31,7 +31,7 @@ class _Joint:
 
     @property
     def reach(self) -> int:
-        return int(self.crossing.fit.within.sum() // 2)
+        return round(2.5 * self.crossing.fit.width)
 
 
 def detected_joints(scene: Scene, name: str) -> Outcome:
@@ -44,7 +44,7 @@ def detected_joints(scene: Scene, name: str) -> Outcome:
         clear = values.copy()
         for head in heads:
             clear[:, max(round(head.at) - head.reach, 0) : round(head.at) + head.reach + 1] = np.nan
-        if np.isfinite(clear).any(axis=0).sum() >= 5:
+        if np.isfinite(clear).any(axis=0).mean() >= 0.15:
             beds = _joints_across(scene, clear, picture.cell, (0, values.shape[1])) or beds
     outcome = Outcome()
     for part, joints in (("bed", beds), ("head", heads)):
@@ -87,15 +87,12 @@ def _upright(scene: Scene, name: str) -> WallPicture:
 
 
 def _joints_across(scene: Scene, values: Array, cell: float, extent: tuple[float, float]) -> list[_Joint]:
-    """The joints that run along the rows of `values`. A median along them ignores foil, tape and sensors."""
+    """The joints that run along the rows of `values`."""
     counts = np.isfinite(values).sum(axis=1)
     rows = np.flatnonzero(counts >= max(0.5 * counts.max(initial=0), 3))
     if len(rows) < FEWEST_SAMPLES:
         return []
-    # Each column's own level goes first, so that the median is of like with like.
-    table = pd.DataFrame(values[rows])
-    levels = table.median()
-    profile = (table - levels).median(axis=1).to_numpy() + levels.median()
+    profile = _robust_profile(values[rows])
     span = np.arange(rows[0], rows[-1] + 1)
     profile = np.interp(span, rows, profile)
     peaks = find_joints(scene.flux.mean_flux_at(profile) * np.sign(scene.difference))
@@ -117,6 +114,17 @@ def _joints_across(scene: Scene, values: Array, cell: float, extent: tuple[float
     return joints
 
 
+def _robust_profile(values: Array) -> Array:
+    """Row means without foil, tape and sensors: the pixels that no sum of a row's and a column's level explains."""
+    table = pd.DataFrame(values)
+    levels = table.median()
+    table -= levels
+    residual = table.sub(table.median(axis=1), axis=0).abs()
+    return np.asarray(
+        table.where(residual <= 8 * np.nanmedian(residual)).mean(axis=1).fillna(table.median(axis=1)) + levels.mean()
+    )
+
+
 def _head_joints(scene: Scene, picture: WallPicture, beds: list[_Joint]) -> list[_Joint]:
     """Course by course, since a bond staggers them."""
     margin = max((bed.reach for bed in beds), default=0)
@@ -131,15 +139,18 @@ def _spread(scene: Scene, joints: list[_Joint]) -> str:
     values = np.array([joint.crossing.heat_flow for joint in joints]) / scene.difference
     if len(joints) == 1:
         return "one joint found"
-    return f"mean of {len(joints)} joints, standard deviation {values.std(ddof=1):.2g}, from {values.min():.3g} to {values.max():.3g}"
+    return (
+        f"mean of {len(joints)} joints, standard deviation {values.std(ddof=1):.2g}, from {values.min():.3g} to "
+        f"{values.max():.3g}"
+    )
 
 
 def _closure(scene: Scene, name: str, picture: WallPicture, beds: list[_Joint], heads: list[_Joint]) -> list[Finding]:
     """U_av ≈ U_centre + Ψ_bed/height + Ψ_head/width, over whole courses and whole bricks."""
     transmittance = scene.flux.mean_flux_at(picture.values) / scene.difference
     courses = [[head.at for head in heads if head.start == top] for top in sorted({head.start for head in heads})]
-    widths = np.concatenate([np.diff(course) for course in courses] or [[]])
-    if len(beds) < 2 or (heads and not len(widths)):
+    widths = [after - before for course in courses for before, after in pairwise(course)]
+    if len(beds) < 2 or (heads and not widths):
         message = f"Region '{name}' holds no whole brick between joints, so their sum is not checked against U_av."
         return [Finding("joint_closure", "info", message, name)]
     height, width = float(np.median(np.diff([bed.at for bed in beds]))), float(np.median(widths)) if heads else np.inf
@@ -150,7 +161,7 @@ def _closure(scene: Scene, name: str, picture: WallPicture, beds: list[_Joint], 
         np.mean([joint.crossing.fit.excess for joint in joints]) / scene.difference / spacing if joints else 0.0
         for joints, spacing in ((beds, height), (heads, width))
     ]
-    gap = (centre + sum(terms)) / average - 1
+    gap = float((centre + sum(terms)) / average - 1)
     message = (
         f"In '{name}', U_centre + Ψ_bed/height + Ψ_head/width = {centre:.3f} + {terms[0]:.3f} + {terms[1]:.3f} = "
         f"{centre + sum(terms):.3f} W/(m² K), {gap:+.1%} from the U_av of its whole bricks, {average:.3f}."

@@ -11,7 +11,7 @@ from irpipe.results import Outcome
 from irpipe.stages.extract import line_samples
 from irpipe.stages.picture import sample
 
-_NOTICEABLE_SLANT = 12  # degrees: 2 % on Ψ
+_NOTICEABLE_SLANT = 16  # degrees: 4 % on Ψ
 
 
 def drawn_joints(scene: Scene, lines: list[str]) -> Outcome:
@@ -53,14 +53,15 @@ def _slant(scene: Scene, name: str, crossing: Crossing) -> float:
         return float(np.mean(np.var(sheared - sheared.mean(axis=1, keepdims=True), axis=0)))
 
     best = min(range(-60, 61, 2), key=disagreement)
-    return abs(best) if disagreement(best) < 0.4 * disagreement(0) else 0.0
+    return abs(best) if disagreement(best) < 0.3 * disagreement(0) else 0.0
 
 
 def _doubts(name: str, crossing: Crossing, slant: float) -> list[Finding]:
     if not crossing.fit.distinct:
         message = (
             f"No joint on line '{name}' stands out from the ripple and the noise, so the interval of its Ψ includes "
-            "zero. Check that the line crosses a joint; a wider line, more frames or a larger temperature difference help."
+            "zero. Check that the line crosses a joint; a wider line, more frames or a larger temperature difference "
+            "help."
         )
         return [Finding("joint_too_faint", "warning", message, name)]
     findings = []

@@ -73,15 +73,10 @@ class Scene:
         fitted = np.linalg.norm([crossing.fit.uncertainty * crossing.step for crossing in crossings]) / len(flows)
         scatter = flows.std(ddof=1) / np.sqrt(len(flows)) if len(flows) > 1 else 0.0
         baseline_error = float(np.hypot(max(fitted, scatter), uncertainty.baseline * excess))
-        # The excess is linear in the profile, so errors act on it as on the flux between the joint's depth and the faces.
-        faces = float(np.median(np.concatenate([crossing.contrast[~crossing.fit.within] for crossing in crossings])))
-        depth = float(np.mean([crossing.contrast[round(crossing.fit.centre)] for crossing in crossings]))
+        # The excess is linear in the profile, so errors scale it as they scale the flux between faces and joint.
+        faces = float(np.median([crossing.contrast[[0, 1, -2, -1]] for crossing in crossings]))
         coldest = float(np.mean([crossing.contrast[crossing.fit.within].min() for crossing in crossings]))
-        depth = (
-            depth
-            if abs(depth - faces) > 1e-6 * survey.series["level"].values[0]
-            else faces - 1e-3 * survey.series["level"].values[0]
-        )
+        depth = min(coldest, faces - 1e-3 * survey.series["level"].values[0])
 
         def fluxes(errors: Errors) -> tuple[Array, Array, Correction]:
             correction = Correction(brief.survey, errors)

@@ -1,0 +1,39 @@
+"""Checks that go from data and results to findings. None of them changes a number."""
+
+from collections.abc import Sequence
+
+from irpipe.audit import agreement, camera, conditions
+from irpipe.audit.clocks import clock_check, resolve_clock_offset
+from irpipe.audit.effect import Effect
+from irpipe.audit.outcomes import audit_results
+from irpipe.audit.screening import Screening, screen_logs
+from irpipe.results import Outcome
+from irpipe.settings.specimen import MethodOptions
+from irpipe.stages.specimen import Specimen
+from irpipe.stages.survey import Fuser
+
+__all__ = ["Screening", "audit_results", "audit_specimen", "resolve_clock_offset", "screen_logs"]
+
+FRAME_CHECKS = (
+    camera.stored_settings,
+    camera.unused_settings,
+    camera.moved_frames,
+    camera.unsteady_foil,
+    conditions.radiant_surroundings,
+    conditions.operator_disturbance,
+    conditions.stratification,
+    conditions.uneven_frames,
+)
+
+
+def audit_specimen(specimen: Specimen, fuser: Fuser | None, methods: Sequence[MethodOptions]) -> Outcome:
+    """`fuser` matches the frames to the sound part of the logs, so that a faulty sensor is not blamed on the camera."""
+    if fuser is None or specimen.survey is None:
+        return Outcome()
+    survey, findings = clock_check(fuser, specimen.survey.clock_offset)
+    effect = Effect.of(survey, methods)
+    outcome = Outcome(findings=findings)
+    outcome.extend(agreement.thermocouples_against_ir(survey, effect))
+    for check in FRAME_CHECKS:
+        outcome.findings += check(fuser.footage, survey, effect)
+    return outcome

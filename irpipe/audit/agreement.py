@@ -1,0 +1,110 @@
+"""Each thermocouple against IR at its own spot: how well they agree, before and after correction."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from irpipe.audit.causes import Disagreement, likely_causes
+from irpipe.audit.effect import Effect, with_settings
+from irpipe.charts import Chart, Curve, Layer, Level, Panel
+from irpipe.errors import SettingError
+from irpipe.findings import Finding
+from irpipe.physics.arrays import Array
+from irpipe.results import Outcome
+from irpipe.stages.clock import HOUR
+from irpipe.stages.correct import Correction
+from irpipe.stages.survey import Survey
+
+
+class Agreement(NamedTuple):
+    """IR minus contact: K, and K per hour for the drift. The limits of agreement are bias ± 1.96 `spread`."""
+
+    bias: float
+    drift: float
+    rms: float
+    spread: float
+
+    @classmethod
+    def of(cls, seconds: Array, differences: Array) -> "Agreement":
+        several = np.ptp(seconds) > 0
+        drift = np.polyfit((seconds - seconds[0]) / HOUR, differences, 1)[0] if several else 0.0
+        spread = differences.std(ddof=1) if several else 0.0
+        return cls(float(differences.mean()), float(drift), float(np.sqrt(np.mean(differences**2))), float(spread))
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        return self.bias - 1.96 * self.spread, self.bias + 1.96 * self.spread
+
+    def __str__(self) -> str:
+        bias, low, high = (round(value, 2) + 0 for value in (self.bias, *self.limits))
+        rest = f", drift {round(self.drift, 3) + 0:+.3f} K/h, limits of agreement {low:+.2f} to {high:+.2f} K"
+        return f"bias {bias:+.2f} K, RMS {self.rms:.2f} K" + (rest if self.spread else "")
+
+
+def thermocouples_against_ir(survey: Survey, effect: Effect) -> Outcome:
+    outcome = Outcome()
+    for role, region in survey.seen_at.items():
+        sensor = survey.signals[role]
+        if sensor.unit != "°C":
+            continue
+        try:
+            sound = survey.having([region], [role])
+        except SettingError:
+            message = f"{sensor.label} has no sound reading at any frame, so it cannot be checked against IR."
+            outcome.findings.append(Finding("ir_agreement", "info", message, sensor.label))
+            continue
+        outcome.extend(_compare(sound, role, region, effect))
+    return outcome
+
+
+def _compare(survey: Survey, role: str, region: str, effect: Effect) -> Outcome:
+    label, contact = survey.signals[role].label, survey.series[role].values
+    as_shown = with_settings(survey, offset="none", emissivity=None, reflected_temperature=None)
+    stages = {"as the camera shows": as_shown, "corrected": survey}
+    seen = {name: Correction(stage).temperature(region)[0] for name, stage in stages.items()}
+    if not all(np.isfinite(series).all() for series in seen.values()):
+        return Outcome()
+    before, after = (Agreement.of(survey.seconds, series - contact) for series in seen.values())
+    forced = role == survey.contact and survey.settings.offset == "contact"
+    message = f"IR in '{region}' minus {label}, over {survey.frame_count} frames. As the camera shows: {before}. " + (
+        "Corrected: zero, because the offset comes from this sensor; that is no independent check."
+        if forced
+        else f"Corrected: {after}."
+    )
+    findings = [Finding("ir_agreement", "info", message, label, after.bias)]
+    findings += likely_causes(Disagreement.of(survey, role, region, effect))
+    return Outcome(findings=findings, charts=[_over_time(survey, role, seen), _bland_altman(survey, role, seen)])
+
+
+def _over_time(survey: Survey, role: str, seen: dict[str, Array]) -> Chart:
+    sensor, clock, times = survey.signals[role], survey.clock, survey.clock.axis(survey.seconds)
+    margin = max(0.05 * np.ptp(survey.seconds), 300)
+    rows = (sensor.seconds >= survey.seconds[0] - margin) & (sensor.seconds <= survey.seconds[-1] + margin)
+    temperatures: list[Layer] = [Curve(sensor.label, clock.axis(sensor.seconds[rows]), sensor.values[rows])]
+    temperatures += [Curve(f"IR, {name}", times, series, "points", group=name) for name, series in seen.items()]
+    contact = survey.series[role].values
+    differences: list[Layer] = [
+        Curve(f"IR, {name}", times, series - contact, "joined", group=name) for name, series in seen.items()
+    ]
+    panels = [Panel(clock.label, "Temperature (°C)", temperatures), Panel(clock.label, "IR − contact (K)", differences)]
+    caption = "Rows in which the sensor is flagged are left out, and any clock shift that the audit found is applied."
+    return Chart(f"ir_against_{sensor.label}", f"IR against {sensor.label}", panels, caption)
+
+
+def _bland_altman(survey: Survey, role: str, seen: dict[str, Array]) -> Chart:
+    label, contact = survey.signals[role].label, survey.series[role].values
+    panels = []
+    for name, series in seen.items():
+        differences = np.round(series - contact, 4)
+        agreement = Agreement.of(survey.seconds, differences)
+        layers: list[Layer] = [Curve("frames", (series + contact) / 2, differences, "points")]
+        layers.append(Level("bias", agreement.bias, "line"))
+        layers += [
+            Level(f"{end} limit", limit, group="limits")
+            for end, limit in zip(("lower", "upper"), agreement.limits, strict=True)
+        ]
+        reach = max(3.2 * agreement.spread, float(np.abs(differences - agreement.bias).max()) * 1.2, 0.2)
+        y_range = agreement.bias - reach, agreement.bias + reach
+        panels.append(Panel("Mean of IR and contact (°C)", "IR − contact (K)", layers, f"IR {name}", y_range=y_range))
+    caption = "The limits of agreement lie 1.96 standard deviations either side of the bias."
+    return Chart(f"bland_altman_{label}", f"Bland–Altman plot of IR against {label}", panels, caption)

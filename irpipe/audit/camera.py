@@ -1,0 +1,116 @@
+"""Checks on the camera: its stored settings, whether it moved, and whether it kept the foil in view."""
+
+import numpy as np
+from scipy.ndimage import median_filter
+
+from irpipe.audit.effect import Effect, with_settings
+from irpipe.findings import Finding
+from irpipe.settings.frames import Foil
+from irpipe.stages.align import Aligner, movement
+from irpipe.stages.correct import Correction
+from irpipe.stages.footage import Footage, names_of
+from irpipe.stages.load import open_file
+from irpipe.stages.survey import Survey
+
+_NOTICEABLE_MOVE = 1.5  # pixels
+
+
+def stored_settings(footage: Footage, survey: Survey, effect: Effect) -> list[Finding]:
+    """Settings that were never touched, or left over from another job."""
+    settings, stored = survey.settings, footage.first.settings
+    emissivities, reflected = (survey.series[name].values for name in ("stored_emissivity", "stored_reflected"))
+    scene = survey.response.temperature(survey.series["level"].values)
+    doubts: list[tuple[str, str, object]] = []
+    if np.any(emissivities < 0.7):
+        doubts.append((f"an emissivity of {np.nanmin(emissivities):.2f}", "emissivity", settings.emissivity))
+    elif np.any(np.abs(emissivities - emissivities[0]) > 0.005):
+        doubts.append(("emissivities that differ between frames", "emissivity", settings.emissivity))
+    if np.any(np.abs(reflected - scene) > (10 if settings.side == "inside" else 15)) and np.any(emissivities < 1):
+        seen = f"a reflected temperature of {np.nanmean(reflected):.0f} °C for a scene at {scene.mean():.0f} °C"
+        doubts.append((seen, "reflected_temperature", settings.reflected_temperature))
+    if footage.first.has_atmosphere and stored.distance is not None:
+        if stored.distance > (25 if settings.side == "inside" else 200):
+            doubts.append((f"a distance of {stored.distance:.0f} m", "distance", settings.distance))
+        if stored.distance > 3 and abs((stored.air_temperature or 0) - scene.mean()) > 15:
+            doubts.append((f"air at {stored.air_temperature:.0f} °C", "air_temperature", settings.air_temperature))
+    findings = [
+        Finding("camera_settings", "info", f"The frames store {seen}; the study's `{key}` replaces that.", key)
+        if given is not None
+        else Finding(
+            "camera_settings",
+            "warning",
+            f"The frames store {seen}, which is unlikely for a wall and biases every temperature. Set `{key}` in "
+            "`frames`.",
+            key,
+        )
+        for seen, key, given in doubts
+    ]
+    if footage.first.time and footage.first.time.year <= 2000 and not settings.clock_offset:
+        message = (
+            f"The camera's date is {footage.first.time.date()}, so its clock was never set. To match a log, set "
+            "`clock_offset`."
+        )
+        findings.append(Finding("camera_settings", "info", message, "time"))
+    return findings
+
+
+def unused_settings(footage: Footage, survey: Survey, effect: Effect) -> list[Finding]:
+    """Study keys that these files give nothing to act on."""
+    settings, stored, findings = survey.settings, footage.first.settings, []
+    keys = [key for key in ("distance", "air_temperature", "humidity") if getattr(settings, key) is not None]
+    if keys and not footage.first.has_atmosphere:
+        message = f"These files hold no atmosphere constants, so `{'`, `'.join(keys)}` has no effect. Remove it."
+        findings.append(Finding("setting_unused", "warning", message, keys[0]))
+    if recorded := settings.recorded_with:
+        pairs = (
+            (stored.emissivity, recorded.emissivity, 0.005),
+            (stored.reflected_temperature, recorded.reflected_temperature, 0.1),
+        )
+        if any(own is not None and abs(own - given) > tolerance for own, given, tolerance in pairs):
+            message = "The files store other settings than `recorded_with` gives, and theirs are used. Remove that key."
+            findings.append(Finding("setting_unused", "warning", message, "recorded_with"))
+    return findings
+
+
+def moved_frames(footage: Footage, survey: Survey, effect: Effect) -> list[Finding]:
+    """Without `align`, a few frames are read again to see whether the camera stood still."""
+    frames = footage.series["frame"].values
+    if survey.settings.align or len(frames) < 2 or not footage.regions:
+        return []
+    loader = footage.reducer.loader
+    aligner = Aligner.onto(loader.radiance(loader.complete(footage.first)))
+    moves = {}
+    for frame in {frames[1], frames[len(frames) // 2], frames[-1]}:
+        record = footage.records[frame]
+        image = loader.radiance(loader.complete(open_file(record["path"], survey.settings)[record["number"]]))
+        if (warp := aligner.register(image)) is not None:
+            moves[record["name"]] = movement(warp, loader.shape)
+    name = max(moves, key=moves.__getitem__, default="")
+    if moves.get(name, 0) < _NOTICEABLE_MOVE:
+        return []
+    message = (
+        f"{name} is shifted by {moves[name]:.1f} pixels from the first frame, so regions fall on other spots and "
+        "joints are smeared. Set `align: true` in `frames`."
+    )
+    return [Finding("frames_moved", "warning", message, name, moves[name])]
+
+
+def unsteady_foil(footage: Footage, survey: Survey, effect: Effect) -> list[Finding]:
+    """Single frames in which the foil mirrors a person, or is not where its region is."""
+    foil = survey.settings.reflected_temperature
+    if not isinstance(foil, Foil) or survey.frame_count < 5:
+        return []
+    plain = Correction(with_settings(survey, offset="none", emissivity=None))
+    above = plain.reflected_temperature[0] - survey.response.temperature(plain.level)
+    known = np.flatnonzero(np.isfinite(above))
+    away = above[known] - median_filter(above[known], 5, mode="mirror")
+    odd = known[np.abs(away) > max(1.0, 8 * np.median(np.abs(np.diff(above[known]))))] if len(known) >= 5 else known[:0]
+    if not len(odd):
+        return []
+    kept = survey.where(np.setdiff1d(np.arange(survey.frame_count), odd))
+    message = (
+        f"The foil departs from the frames around it by up to {np.abs(away).max():.1f} K in "
+        f"{names_of([footage.records[frame] for frame in survey.frames[odd]])}. It may mirror the operator, or the "
+        f"camera moved off it. That changes {effect.between(survey, kept)}. Look at those frames, and remove them."
+    )
+    return [Finding("foil_outliers", "warning", message, foil.foil, len(odd))]

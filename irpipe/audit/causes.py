@@ -1,0 +1,182 @@
+"""Why IR and a thermocouple disagree: offset, drift, shutter jumps, or a wrong emissivity."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from irpipe.audit.effect import Effect, with_settings
+from irpipe.findings import Finding
+from irpipe.physics.arrays import Array
+from irpipe.settings.frames import ContactEmissivity
+from irpipe.stages.correct import Correction
+from irpipe.stages.survey import Survey
+
+NOTICEABLE = 0.25  # K; less is within a thermocouple's own error
+_FEWEST_FRAMES = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Disagreement:
+    """IR minus contact at each frame: `raw` before any offset, and `remaining` after the study's.
+
+    `lever` is Ts − Tr, which an error in the emissivity multiplies.
+    """
+
+    survey: Survey
+    role: str
+    effect: Effect
+    raw: Array
+    remaining: Array
+    lever: Array
+    emissivity: float
+
+    @classmethod
+    def of(cls, survey: Survey, role: str, region: str, effect: Effect) -> "Disagreement":
+        contact, corrected = survey.series[role].values, Correction(survey)
+        emissivity = float(np.mean(corrected.emissivity))
+        fixed = emissivity if survey.settings.emissivity is not None else None
+        plain = Correction(with_settings(survey, offset="none", emissivity=fixed))
+        surface = plain.temperature(region)[0]
+        lever = np.nan_to_num(surface - plain.reflected_temperature[0])
+        return cls(
+            survey, role, effect, surface - contact, corrected.temperature(region)[0] - contact, lever, emissivity
+        )
+
+    @property
+    def label(self) -> str:
+        return self.survey.signals[self.role].label
+
+    @property
+    def follows_frames(self) -> bool:
+        """Whether the study removes the offset frame by frame."""
+        return self.survey.settings.offset != "none" and not isinstance(self.survey.settings.offset, float)
+
+    @property
+    def severity(self) -> Literal["info", "warning"]:
+        """Of an offset that changes in time."""
+        return "info" if self.follows_frames else "warning"
+
+    def offset_effect(self, size: float, about: float) -> str:
+        return self.effect.between(*(with_settings(self.survey, offset=value) for value in (about - size, about)))
+
+
+def likely_causes(seen: Disagreement) -> list[Finding]:
+    if seen.role != seen.survey.contact and seen.survey.contact in seen.survey.seen_at:
+        return _sensor_disagrees(seen)
+    findings = _offset(seen)
+    if len(seen.raw) >= _FEWEST_FRAMES and np.ptp(seen.survey.seconds) > 0:
+        jumps, steady = _jumps(seen)
+        findings += jumps + _drift_or_emissivity(replace(seen, raw=steady))
+    return findings
+
+
+def _sensor_disagrees(seen: Disagreement) -> list[Finding]:
+    """A further sensor is judged by what the main one leaves: the camera's offset is common to both."""
+    survey = seen.survey
+    main = Correction(survey).temperature(survey.seen_at[survey.contact])[0] - survey.series[survey.contact].values
+    both = np.isfinite(main)
+    bias = float(np.mean((seen.remaining - main)[both])) if both.any() else 0.0
+    message = (
+        f"IR minus {seen.label} is {bias:+.2f} K from IR minus {survey.signals[survey.contact].label}, so the "
+        "camera's offset does not explain it. The data cannot say which sensor is off, or whether the camera is "
+        "uneven across its frame. Check their contact, their regions, and that their tape has the wall's emissivity."
+    )
+    return [Finding("sensors_disagree", "warning", message, seen.label, bias)] if abs(bias) > 1.5 * NOTICEABLE else []
+
+
+def _offset(seen: Disagreement) -> list[Finding]:
+    bias, left, settings = float(seen.raw.mean()), float(seen.remaining.mean()), seen.survey.settings
+    if isinstance(settings.emissivity, ContactEmissivity) and settings.offset == "none":
+        message = (
+            f"The emissivity was fitted to {seen.label}, so it has absorbed any camera offset: the data cannot "
+            "separate the two. Take `offset` from an air target, or give `emissivity` as a number."
+        )
+        return [Finding("offset_or_emissivity", "info", message, seen.label)]
+    if max(abs(bias), abs(left)) < NOTICEABLE:
+        return []
+    message = f"After the emissivity correction, IR reads {bias:+.2f} K against {seen.label}. "
+    if abs(left) < NOTICEABLE:
+        message += f"The study's `offset` removes that; left in, it would change {seen.offset_effect(bias, bias)}."
+        return [Finding("camera_offset", "info", message, seen.label, bias)]
+    if settings.offset != "none":
+        message += f"After the study's `offset`, which is subtracted, {left:+.2f} K remain. "
+    message += f"As a camera offset, that changes {seen.offset_effect(left, bias)}. "
+    lever = float(seen.lever.mean())
+    rival = seen.emissivity * lever / (lever - left) if lever != left else 0.0
+    if 0.6 <= rival <= 1 and np.ptp(seen.lever) < 2:
+        message += f"An emissivity of {rival:.2f} would explain it too, and Ts − Tr varies too little to tell which. "
+    message += (
+        "Set `offset: contact` if you trust the thermocouple; these data cannot tell its error from the camera's."
+    )
+    return [Finding("camera_offset", "warning", message, seen.label, bias)]
+
+
+def _jumps(seen: Disagreement) -> tuple[list[Finding], Array]:
+    """The finding, and the series with its jumps taken out."""
+    steps = np.diff(seen.raw)
+    steps = steps - np.median(steps)
+    jumps = np.abs(steps) > max(NOTICEABLE, 6 * 1.48 * np.median(np.abs(steps)))
+    if not jumps.any():
+        return [], seen.raw
+    at = int(np.argmax(np.abs(steps)))
+    size, count = float(steps[at]), int(jumps.sum())
+    message = (
+        f"IR minus {seen.label} jumps {count} time{'s' * (count > 1)}, most by {size:+.2f} K at "
+        f"{seen.survey.clock.text(seen.survey.seconds[at + 1])}, as a camera does when its shutter recalibrates; a "
+        f"sensor that shifted would look the same. {_cure(seen, size)}"
+    )
+    finding = Finding("camera_jumps", seen.severity, message, seen.label, size)
+    return [finding], seen.raw - np.concatenate([[0], np.cumsum(steps * jumps)])
+
+
+def _cure(seen: Disagreement, size: float) -> str:
+    if seen.follows_frames:
+        return "The study's `offset` follows it frame by frame."
+    change = seen.offset_effect(size, float(seen.raw.mean()))
+    return f"That much changes {change}. Use `offset: contact` or an air target, which follow it frame by frame."
+
+
+def _slopes(values: Array, *columns: Array) -> tuple[Array, Array]:
+    """Least-squares slopes, and each in standard errors, with serial correlation allowed for."""
+    design = np.column_stack([column - column.mean() for column in columns])
+    inverse = np.linalg.pinv(design)
+    slopes = inverse @ values
+    residual = values - values.mean() - design @ slopes
+    tie = np.clip(residual[1:] @ residual[:-1] / (residual @ residual or 1), 0, 0.95)
+    noise = np.sqrt(residual @ residual / (len(values) - len(columns) - 1) * (1 + tie) / (1 - tie))
+    return slopes, np.abs(slopes) / np.maximum(noise * np.linalg.norm(inverse, axis=1), 1e-12)
+
+
+def _drift_or_emissivity(seen: Disagreement) -> list[Finding]:
+    share = (seen.survey.seconds - seen.survey.seconds[0]) / np.ptp(seen.survey.seconds)
+    varies = np.ptp(seen.lever) > 1
+    confounded = varies and abs(np.corrcoef(share, seen.lever)[0, 1]) > 0.9
+    slopes, scores = _slopes(seen.raw, share, *([seen.lever] if varies and not confounded else []))
+    findings = []
+    if abs(drift := float(slopes[0])) > NOTICEABLE and scores[0] > 4:
+        message = (
+            f"IR minus {seen.label} drifts by {drift:+.2f} K over the survey, as a camera does while it warms up. "
+        )
+        if confounded:
+            message += "Ts − Tr drifts along with it, so the data cannot separate this from a wrong emissivity. "
+        findings.append(Finding("camera_drift", seen.severity, message + _cure(seen, drift), seen.label, drift))
+    if len(slopes) > 1 and scores[1] > 4 and abs(slopes[1]) * np.ptp(seen.lever) > 0.6 * NOTICEABLE and slopes[1] < 0.5:
+        true = seen.emissivity / (1 - float(slopes[1]))
+        if abs(true - seen.emissivity) > 0.03:
+            findings.append(_emissivity(seen, float(slopes[1]), true))
+    return findings
+
+
+def _emissivity(seen: Disagreement, slope: float, true: float) -> Finding:
+    message = f"IR minus {seen.label} follows Ts − Tr, by {slope:+.2f} K per K, as a wrong emissivity does. "
+    if true > 1.02:
+        message += "But it would take one above 1, so suspect the camera's gain or the reflected temperature instead."
+        return Finding("emissivity_error", "warning", message, seen.label, true)
+    right = with_settings(seen.survey, emissivity=min(true, 1.0))
+    change = seen.effect.between(seen.survey, right) if np.any(seen.lever) and seen.survey.settings.emissivity else "U"
+    message += (
+        f"The wall's would be about {min(true, 1):.2f}, not {seen.emissivity:.2f}, which changes {change}. "
+        "Measure it against matt tape, and set `emissivity`."
+    )
+    return Finding("emissivity_error", "warning", message, seen.label, true)

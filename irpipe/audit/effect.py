@@ -1,0 +1,58 @@
+"""What a fault does to U, by correcting the same series again with other settings."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from irpipe.errors import SettingError
+from irpipe.settings.exchange import Convective, Exchange
+from irpipe.settings.specimen import MethodOptions
+from irpipe.stages.correct import Correction
+from irpipe.stages.flux import SurfaceFlux
+from irpipe.stages.survey import Survey
+
+
+def with_settings(survey: Survey, **changes: Any) -> Survey:
+    return replace(survey, settings=survey.settings.model_copy(update=changes))
+
+
+@dataclass(frozen=True)
+class Effect:
+    """Judged with the `h` and region of the study's first IR method; `asked` says whether there is one."""
+
+    h: Exchange | None
+    region: str | None
+    asked: bool
+
+    @classmethod
+    def of(cls, survey: Survey, methods: Sequence[MethodOptions]) -> "Effect":
+        uses_ir = [options for options in methods if options.method in ("ir", "ir_psi")]
+        regions = [getattr(options, key, None) for options in uses_ir for key in ("region", "average")]
+        region = next(filter(None, regions), survey.seen_at.get(survey.contact))
+        return cls(getattr(uses_ir[0], "h", None) if uses_ir else None, region, bool(uses_ir))
+
+    @property
+    def combined(self) -> bool:
+        """Whether one coefficient stands for convection and radiation."""
+        return self.h is not None and not isinstance(self.h, Convective)
+
+    def flux(self, survey: Survey) -> float:
+        """The mean flux; NaN where the study lacks what it takes."""
+        if self.region is None:
+            return np.nan
+        try:
+            flux = SurfaceFlux.of(survey, self.h, [self.region]).condensed()
+        except SettingError:
+            return np.nan
+        correction = Correction(flux.survey)
+        return float(np.mean(flux.flux(correction, correction.temperature(self.region))))
+
+    def between(self, wrong: Survey, right: Survey) -> str:
+        """Such as "U by -17%", or "U" where it cannot be put in figures."""
+        return change_text(self.flux(wrong), self.flux(right))
+
+
+def change_text(wrong: float, right: float) -> str:
+    return f"U by {wrong / right - 1:+.0%}" if np.isfinite(wrong) and right > 0 else "U"

@@ -1,0 +1,144 @@
+"""Checks on a specimen's results: enough of a difference, steady enough, like windows, and intervals of some use."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from irpipe.errors import SettingError
+from irpipe.findings import Finding
+from irpipe.physics.arrays import Array
+from irpipe.results import Result
+from irpipe.stages.clock import DAY, HOUR, duration_text
+from irpipe.stages.signals import Readings, tabulate
+from irpipe.stages.specimen import Specimen
+
+GOOD_DIFFERENCE = 10.0  # K
+_STEADY = 0.1  # the range of the hourly mean difference, as a share of it
+_STEADY_ROOM = 0.75  # K; the inner face answers to the room ten times as strongly as to the far side
+_LONG_ENOUGH = 3 * DAY - 2 * HOUR  # three days of hourly frames span 71 hours
+_WIDEST_INTERVAL = 0.4
+_TRANSMITTANCES = ("U", "U_av", "C", "psi")
+
+
+@dataclass(frozen=True, eq=False)
+class _Window:
+    method: str
+    kind: str
+    start: float
+    end: float
+
+
+def audit_results(specimen: Specimen, results: Sequence[Result]) -> list[Finding]:
+    readings = _driving_temperatures(specimen)
+    if readings is None:
+        return _wide_intervals(results)
+    windows = list({row.method: window for row in results if (window := _window(row, readings))}.values())
+    findings = _small_difference(readings, windows)
+    for window in windows:
+        if window.kind in ("ir", "ir_psi"):
+            findings += _short_survey(readings, window)
+    return list(dict.fromkeys([*findings, *_different_windows(readings, windows), *_wide_intervals(results)]))
+
+
+def _driving_temperatures(specimen: Specimen) -> Readings | None:
+    for kind in ("air", "surface"):
+        if specimen.has(f"{kind}_inside", f"{kind}_outside"):
+            try:
+                readings = tabulate({side: specimen.signals[f"{kind}_{side}"] for side in ("inside", "outside")})
+            except SettingError:
+                return None
+            return None if readings.clock.kind == "rows" else readings
+    return None
+
+
+def _window(row: Result, readings: Readings) -> _Window | None:
+    if row.quantity not in _TRANSMITTANCES or not row.start or not row.end or (row.part and row.quantity != "psi"):
+        return None
+    try:
+        return _Window(row.method, row.kind, *readings.clock.bounds((row.start, row.end), readings.seconds))
+    except SettingError:  # it came from a log on another clock
+        return None
+
+
+def _small_difference(readings: Readings, windows: list[_Window]) -> list[Finding]:
+    differences = readings["inside"] - readings["outside"]
+    chosen = [(readings.seconds >= window.start - 1) & (readings.seconds <= window.end + 1) for window in windows]
+    size = min((abs(float(differences[rows].mean())) for rows in chosen if rows.any()), default=np.inf)
+    names = " and ".join(signal.label for signal in readings.signals.values())
+    message = (
+        f"{names} differ by only {size:.1f} K on average, so each 0.1 K of error is {0.1 / max(size, 0.1):.0%} of a "
+        f"flux plate's result and far more of an IR one. Measure with {GOOD_DIFFERENCE:.0f} K or more."
+    )
+    return [Finding("small_difference", "warning", message, value=size)] if size < GOOD_DIFFERENCE else []
+
+
+def _hourly(seconds: Array, values: Array) -> Array:
+    """Running means over an hour, which a wall hardly feels and a chamber's cycling averages out in."""
+    sums = np.concatenate([[0], np.cumsum(values)])
+    stops = np.searchsorted(seconds, seconds + HOUR)
+    whole = np.flatnonzero(stops < len(seconds))
+    return (sums[stops[whole]] - sums[whole]) / (stops[whole] - whole)
+
+
+def _swing(readings: Readings, start: float, end: float) -> float | None:
+    """How far conditions moved in the window and the half day before it, in multiples of the steady limit."""
+    recent = readings.where((readings.seconds >= start - DAY / 2) & (readings.seconds <= end + 1))
+    if len(recent.seconds) < 3 or np.ptp(recent.seconds) < 1.5 * HOUR:
+        return None
+    room, difference = (
+        _hourly(recent.seconds, values) for values in (recent["inside"], recent["inside"] - recent["outside"])
+    )
+    return max(
+        float(np.ptp(difference) / max(abs(difference.mean()), 1e-9)) / _STEADY, float(np.ptp(room)) / _STEADY_ROOM
+    )
+
+
+def _short_survey(readings: Readings, window: _Window) -> list[Finding]:
+    span = window.end - window.start
+    if span >= _LONG_ENOUGH:
+        return []
+    swing = _swing(readings, window.start, window.end)
+    harm = "A wall stores heat, so one hour of a heavy wall can be 50 % off, and the interval does not cover that."
+    if swing is None:
+        message = (
+            f"The log is too short to show that conditions were steady before the survey. {harm} Log from half a day "
+            "before."
+        )
+        return [Finding("steadiness_unknown", "info", message, value=span)]
+    message = (
+        f"The IR survey spans {duration_text(span)}, and conditions were not steady during it or in the hours before. "
+        f"{harm} Survey for three whole days, or use `hfm_dynamic` on the flux from IR."
+    )
+    return [Finding("unsteady_conditions", "warning", message, value=span)] if swing > 1 else []
+
+
+def _different_windows(readings: Readings, windows: list[_Window]) -> Iterator[Finding]:
+    spans = {(window.start, window.end): window for window in reversed(windows)}
+    for one, other in combinations(reversed(spans.values()), 2):
+        start, end = min(one.start, other.start), max(one.end, other.end)
+        shared = max(min(one.end, other.end) - max(one.start, other.start), 0) / (end - start)
+        if shared < 0.9 and (_swing(readings, start, end) or 0) > 1:
+            message = (
+                f"`{one.method}` and `{other.method}` share {shared:.0%} of their time, and conditions were not "
+                "steady, so part of any difference between them is the weather's. Give them the same `window`."
+            )
+            yield Finding("windows_differ", "warning", message, value=shared)
+            return
+
+
+def _wide_intervals(results: Sequence[Result]) -> list[Finding]:
+    """An IR transmittance that its own uncertainty makes useless, and the input to blame."""
+    findings = {}
+    for row in reversed(results):
+        if row.kind == "ir" and row.quantity in ("U", "U_av") and row.budget and row.low is not None and row.high:
+            share, largest = (row.high - row.low) / 2 / max(abs(row.value), 1e-9), row.budget[0]
+            cure = "Remove it with `offset`" if largest.input == "camera offset" else "Measure that better"
+            message = (
+                f"{row.quantity} from `{row.method}` is known only to ±{share:.0%}, and {largest.share:.0%} of that "
+                f"variance is the {largest.input}. {cure}, or state a smaller `uncertainty` if you can defend it."
+            )
+            if share > _WIDEST_INTERVAL:
+                findings[row.method] = Finding("interval_wide", "warning", message, row.method, share)
+    return list(findings.values())

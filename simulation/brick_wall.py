@@ -1,0 +1,55 @@
+"""Write the simulated samples `brick_wall` and `planted_faults`. Run from the project's root:
+
+python -m simulation.brick_wall
+"""
+
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from simulation.campaign import Camera, Campaign, write_log
+from simulation.masonry import Climate, Wall
+
+SAMPLES = Path(__file__).parent.parent / "sample_images"
+
+_HAND_HELD = Camera(offset=1.1, drift=0.3, shake=2.5, roll=0.5, payload="png")
+# The two halves of one wall in a chamber. U_av is 0.540 and 0.394 W/(m² K), as Carmagnini (2018) measured.
+REFERENCE = Campaign(Wall(0.44, psi_bed=0.018, psi_head=0.007), camera=_HAND_HELD, seed=1)
+FILLED = Campaign(Wall(0.27, psi_bed=0.022, psi_head=0.009), camera=replace(_HAND_HELD, offset=1.3), seed=2)
+
+
+def _plant_faults(log: pd.DataFrame) -> None:
+    log.loc[log.index[[95, 301, 302, 520, 777]], "Ta_B"] += [7.0, -9.0, -8.0, 6.0, -7.5]
+    frozen = log.index[200:260]
+    log.loc[frozen, "Ts_B"] = log.loc[frozen[0], "Ts_B"]
+    fallen = log.index[620:]
+    log.loc[fallen, "Ts_A"] += 0.95 * (log["Ta_A"] - log["Ts_A"]).rolling(3).mean()[fallen]
+
+
+FAULTY = Campaign(
+    REFERENCE.wall,
+    Climate("field", cold=1.0, radiant=-0.4),
+    Camera(shape=(72, 96), pixel=0.25 / 24, offset=-1.0, clock=3600, payload="png"),
+    seed=3,
+    frames=36,
+    log_step=300,
+    tamper=_plant_faults,
+)
+
+
+def write_samples(folder: Path = SAMPLES) -> None:
+    logs = {}
+    for name, campaign in (("reference", REFERENCE), ("filled", FILLED)):
+        campaign.write_frames(folder / "brick_wall" / name)
+        logs[name] = campaign.log()
+    faces = [log[["Ts_A", "Ts_B", "HF_A"]].add_suffix(f"_{name[:3]}") for name, log in logs.items()]
+    write_log(pd.concat([logs["reference"][["Ta_A", "Ta_B"]], *faces], axis=1), folder / "brick_wall" / "logger.csv")
+    FAULTY.write_frames(folder / "planted_faults" / "frames")
+    write_log(FAULTY.log(), folder / "planted_faults" / "logger.csv")
+
+
+if __name__ == "__main__":
+    write_samples()
+    for label, sample in (("reference", REFERENCE), ("filled", FILLED), ("planted_faults", FAULTY)):
+        print(label, {part or quantity: round(value, 4) for (quantity, part), value in sample.truth().items()})
