@@ -59,7 +59,7 @@ def _unit_beside(body: Body, column: int) -> str:
     layout, beside = body.layout, column + 1
     if layout.kinds[column : beside + 1] != (Kind.NUMBER, Kind.TEXT) or not known_unit(layout.examples[beside]):
         return ""
-    rows = np.flatnonzero(body.rows_with_numbers([column]))
+    rows = np.flatnonzero(body.rows_with_numbers([column])).tolist()
     units = {known_unit(cell) or "" for cell in {body.cell(row, beside) for row in rows}} - {""}
     if len(units) > 1:
         raise InputError(f"{body.source.path}: column {beside} mixes {' and '.join(sorted(units))}. Use one unit.")
