@@ -4,7 +4,7 @@ import numpy as np
 
 from irpipe.charts import Chart, Curve, Level, Panel
 from irpipe.errors import SettingError
-from irpipe.methods.flux_plate.criteria import Criterion, percent
+from irpipe.methods.flux_plate.criteria import SPARSE_DOUBT, Criterion, percent, sparse_sampling
 from irpipe.methods.flux_plate.record import Record
 from irpipe.methods.flux_plate.rows import reversal, rows_of
 from irpipe.methods.flux_plate.source import FluxOptions, Source, check_differences, lead_of
@@ -50,6 +50,9 @@ def _fitted(record: Record, options: Options, specimen: Specimen) -> Outcome:
     doubts = {"dynamic fit": fit.half_width(0.95) / 1.96 / abs(fit.conductance)}
     if not length.passed:
         doubts["short record"] = _UNSEEN * DAY / record.logged
+    if sparse := sparse_sampling(record):
+        criteria += sparse
+        doubts["logging interval"] = SPARSE_DOUBT
     constants = ", ".join(map(duration_text, fit.time_constants))
     note = f"fit ±{percent(interval)} at 90 %; time constants {constants}"
     return Outcome(

@@ -36,7 +36,7 @@ def unsteadiness(means: Array, scale: Array | float) -> Array:
 
 
 def longest_plateau(temperatures: Array, tolerance: float) -> int:
-    """The most successive columns over which every row stays within a band of this width. NaN is passed over.
+    """The most successive columns over which every row stays within a band of this width.
 
     >>> longest_plateau(np.array([[5.0, 19.0, 20.0, 20.1, 19.9, 22.0]]), 0.5)
     3
@@ -44,7 +44,6 @@ def longest_plateau(temperatures: Array, tolerance: float) -> int:
     longest = 0
     for start in range(temperatures.shape[1]):
         rest = temperatures[:, start:]
-        left = (np.fmax.accumulate(rest, axis=1) - np.fmin.accumulate(rest, axis=1) > tolerance).any(axis=0)
-        held = np.isfinite(rest).all(axis=0) & ~left
+        held = (np.maximum.accumulate(rest, axis=1) - np.minimum.accumulate(rest, axis=1) <= tolerance).all(axis=0)
         longest = max(longest, int(held.sum()))
     return longest

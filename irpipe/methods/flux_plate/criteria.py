@@ -4,8 +4,12 @@ import math
 from dataclasses import dataclass
 
 from irpipe.findings import Finding
+from irpipe.methods.flux_plate.record import Record
+from irpipe.stages.clock import HOUR, duration_text
 
 LIMIT = 0.05  # ISO 9869-1's, for all its comparisons
+SPARSE_DOUBT = 0.2  # of a result from readings that are too far apart
+_LONGEST_STEP = 6.01 * HOUR
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,15 @@ class Criterion:
         if self.passed is False:
             return Finding("not_converged", "warning", message, self.name, self.value)
         return Finding(f"criterion_{verdict.replace(' ', '_')}", "info", message, self.name, self.value)
+
+
+def sparse_sampling(record: Record) -> list[Criterion]:
+    """A failure where readings are too far apart to follow the day, so that they may always meet one part of it."""
+    if record.coarsest_step <= _LONGEST_STEP:
+        return []
+    seen = f"readings are {duration_text(record.coarsest_step)} apart (limit 6 h)"
+    cure = "Unless each is a mean over its interval, the daily cycle biases the result. Log every 30 min or less."
+    return [Criterion("logging interval", False, seen, cure, record.coarsest_step)]
 
 
 def percent(fraction: float) -> str:

@@ -40,10 +40,15 @@ class Record:
         return self.end - self.start
 
     @cached_property
-    def slack(self) -> float:
-        """How far a duration may be out through sampling alone: the step of the least often logged signal."""
+    def coarsest_step(self) -> float:
+        """That of the least often logged signal."""
         logged = (signal.seconds[np.isfinite(signal.values)] for signal in self.readings.signals.values())
-        return min(max(map(typical_step, logged)), 3 * HOUR)
+        return max(map(typical_step, logged))
+
+    @property
+    def slack(self) -> float:
+        """How far a duration may be out through sampling alone."""
+        return min(self.coarsest_step, 3 * HOUR)
 
     @property
     def days(self) -> int:

@@ -7,10 +7,11 @@ from irpipe.errors import SettingError
 from irpipe.methods.flux_plate.record import Record
 from irpipe.methods.flux_plate.rows import reversal, rows_of
 from irpipe.methods.flux_plate.source import PLATES, Source, check_differences, lead_of
-from irpipe.methods.hfm_average.chamber import is_controlled, judge_steady
+from irpipe.methods.hfm_average.chamber import judge_steady
 from irpipe.methods.hfm_average.heavy import field_doubt, judge_heavy
 from irpipe.methods.hfm_average.light import is_light, judge_light
 from irpipe.methods.hfm_average.options import FACES, Options
+from irpipe.methods.hfm_average.plateau import controlled_time
 from irpipe.methods.hfm_average.settling import steady_doubt
 from irpipe.methods.hfm_average.stored_heat import Storage
 from irpipe.methods.hfm_average.verdict import UNSTEADY, Verdict
@@ -47,7 +48,7 @@ def _kind_of_test(options: Options, record: Record, source: Source) -> str:
         raise SettingError("a field test needs times, and the log has only rows. Use a log with a clock.", "test")
     if options.test != "auto":
         return options.test
-    if not record.timed or is_controlled(record, source):
+    if not record.timed or controlled_time(record, source):
         return "steady"
     return "light" if is_light(source.specimen.settings) else "heavy"
 

@@ -1,4 +1,4 @@
-"""A test between controlled temperatures: recognising it, finding its steady window, and judging that."""
+"""A test between controlled temperatures: judged as a steady test, over its steady window."""
 
 from collections.abc import Mapping
 
@@ -9,106 +9,81 @@ from irpipe.methods.flux_plate.criteria import Criterion
 from irpipe.methods.flux_plate.record import Record, departure
 from irpipe.methods.flux_plate.rows import rows_of
 from irpipe.methods.flux_plate.source import Source, lead_of
+from irpipe.methods.hfm_average.cross_check import against_dynamic, dynamic_doubt
 from irpipe.methods.hfm_average.options import WHOLE_LOG, Options
+from irpipe.methods.hfm_average.plateau import controlled_time, steady_window, unsteadiness_of
 from irpipe.methods.hfm_average.plots import steady_chart
 from irpipe.methods.hfm_average.settling import drift, settling_criterion, steady_doubt
 from irpipe.methods.hfm_average.verdict import UNSTEADY, Verdict
-from irpipe.physics.arrays import Array
-from irpipe.physics.steady import PARTS, longest_plateau, unsteadiness
 from irpipe.results import Outcome
-from irpipe.stages.clock import DAY, HOUR, duration_text
-from irpipe.stages.signals import tabulate
+from irpipe.stages.clock import HOUR, duration_text
 
-_SHORTEST = 3 * HOUR
-_EDGES = 97  # where a window may start or end
-_HELD = 0.02  # of the temperature difference: the band that a controlled temperature stays in
-_LEAST_BAND = 0.3  # K
+_CONVINCING = 5.9 * HOUR  # weather can hold still for less
 _UNSETTLED = 0.1
-_UNPROVEN = 0.2
-
-
-def is_controlled(record: Record, source: Source) -> bool:
-    """Whether the temperatures were held for longer than weather holds them, in the whole log or in the window."""
-    warm, cold = source.pairs.get("U") or source.pairs["C"]
-    logged = {**source.signals, **source.specimen.signals}
-    whole = Record(record.quantity, tabulate({"warm": logged[warm], "cold": logged[cold]}))
-    window = whole.between(record.start, record.end)
-    return _is_held(whole) or bool(window and window.span >= DAY and _is_held(window))
-
-
-def _is_held(record: Record) -> bool:
-    count = int(np.clip(record.span // HOUR, 3, 500))
-    edges = np.linspace(record.start, record.end, count + 1)
-    warm, cold = (record.mean(key, edges[:-1], edges[1:]) for key in ("warm", "cold"))
-    band = max(_LEAST_BAND, _HELD * abs(record.difference))
-    held = longest_plateau(np.array([warm, cold]), band) * record.span / count
-    return held >= 0.999 * max(min(record.span, 6 * HOUR), min(record.span / 2, DAY), record.span / 4)
+_UNPROVEN = 0.18
+_TRANSIENT = 0.1  # of the flux
+_SETTLED = 12 * HOUR  # no turning point stays flat for so long
 
 
 def judge_steady(records: Mapping[str, Record], source: Source, options: Options) -> Verdict:
     """A window that the study gives is judged as it stands. Otherwise the longest steady stretch is reported."""
     lead = lead_of(records)
     verdict = Verdict("steady test", records, [], {})
-    found = None if _unsteadiness(lead, lead.start, lead.end) <= 1 else _steady_window(lead)
-    if found and options.window is None and options.last is None:
+    found = None if unsteadiness_of(lead, lead.start, lead.end) <= 1 else steady_window(lead)
+    if found and _may_move(lead, source, options):
         verdict.records = {quantity: record.between(*found) or record for quantity, record in records.items()}
         verdict.beside = _left_out(records, verdict.records, source, options)
     used = lead_of(verdict.records)
     steadiness = _steadiness(used, found)
     verdict.criteria = [steadiness, settling_criterion(used, source)]
-    unproven = options.test == "auto" and lead.timed and _logged_span(source) < _SHORTEST
-    if unproven:
-        verdict.beside.findings.append(_unproven(lead, options))
-    for quantity, record in verdict.records.items():
-        if quantity != "h":
-            doubts = [steady_doubt(record, source), _UNSETTLED * (steadiness.passed is False), _UNPROVEN * unproven]
-            verdict.doubts[quantity] = max(doubts)
+    histories = {name: _start_up(records[name], record) for name, record in verdict.records.items() if name != "h"}
+    start_up = histories[used.quantity]
+    checked = against_dynamic(used, start_up.dynamic if start_up else None)
+    verdict.criteria += checked
+    unproven = _too_brief(lead, source, options)
+    if start_up and used.span < _SETTLED and not any(criterion.passed is not None for criterion in checked):
+        unproven = [_just_started(used, options)]
+    verdict.beside.findings += unproven
+    for quantity, history in histories.items():
+        record = verdict.records[quantity]
+        fitted = min(dynamic_doubt(record.value, history.dynamic if history else None) or 0, _UNPROVEN)
+        unsettled = _UNSETTLED if steadiness.passed is False else 0
+        verdict.doubts[quantity] = max(steady_doubt(record, source), fitted, unsettled, _UNPROVEN * len(unproven))
     verdict.beside.charts.append(steady_chart(lead, used, (used.start, used.end) if steadiness.passed else found))
     return verdict
 
 
-def _logged_span(source: Source) -> float:
-    seconds = next(iter(source.specimen.signals.values())).seconds
-    return float(np.ptp(seconds) * len(seconds) / max(len(seconds) - 1, 1)) + 1
+def _may_move(record: Record, source: Source, options: Options) -> bool:
+    """Only where the study sets no window, and the temperatures were held too long or too closely for weather."""
+    if options.window is not None or options.last is not None:
+        return False
+    if options.test == "steady" or not record.timed:
+        return True
+    return controlled_time(record, source) >= _SETTLED or controlled_time(record, source, narrowed=3) > 0
 
 
-def _unsteadiness(record: Record, start: Array | float, end: Array | float) -> Array:
-    edges = np.linspace(start, end, PARTS + 1, axis=-1)
-    scales = {"flux": record.mean("flux", start, end), "warm": record.drop(start, end), "cold": record.drop(start, end)}
-    scores = [unsteadiness(record.mean(key, edges[..., :-1], edges[..., 1:]), scale) for key, scale in scales.items()]
-    return np.asarray(np.max(scores, axis=0))
-
-
-def _steady_window(record: Record) -> tuple[float, float] | None:
-    """The longest steady stretch, and the latest of equals. A short one would pass on any slow slope."""
-    edges = np.linspace(record.start, record.end, _EDGES)
-    first, last = np.triu_indices(_EDGES, 1)
-    start, end = edges[first], edges[last]
-    shortest = max(record.span / 5, min(_SHORTEST, record.span / 2) if record.timed else record.span / 2)
-    rows = np.searchsorted(record.readings.seconds, end) - np.searchsorted(record.readings.seconds, start)
-    steady = (rows * record.step >= shortest) & (rows >= 4) & (_unsteadiness(record, start, end) <= 1)
-    if not steady.any():
+def _start_up(whole: Record, used: Record) -> Record | None:
+    """The log up to the end of the window, where that follows a large transient, whose slow tail can look steady."""
+    if not whole.timed or used.start <= whole.start:
         return None
-    best = np.lexsort((last, np.where(steady, last - first, 0)))[-1]
-    # The longest stretch reaches as far into a transient as the limits allow, so draw back from one.
-    margin = (end[best] - start[best]) / 10
-    drawn = float(start[best] + 2 * margin * (first[best] > 0)), float(end[best] - margin * (last[best] < _EDGES - 1))
-    return drawn if _unsteadiness(record, *drawn) <= 1 else (float(start[best]), float(end[best]))
+    edges = np.linspace(whole.start, used.start, 7)
+    earlier = np.abs(whole.mean("flux", edges[:-1], edges[1:]) - used.mean("flux"))
+    return whole.between(whole.start, used.end) if (earlier > _TRANSIENT * abs(used.mean("flux"))).any() else None
 
 
 def _steadiness(record: Record, found: tuple[float, float] | None) -> Criterion:
     name, seconds, clock = "steady state", record.readings.seconds, record.readings.clock
-    if len(seconds) < 4:
-        return Criterion(name, None, "it needs four rows", "Use a longer window.")
     change = drift(record)
+    if len(seconds) < 4 or not np.isfinite(change):
+        return Criterion(name, None, "it needs four rows or more, with a flux in both halves", "Use a longer window.")
     halves = f"{record.quantity} differs by {100 * change:.1f} % between the halves"
-    if _unsteadiness(record, record.start, record.end) <= 1:
+    if unsteadiness_of(record, record.start, record.end) <= 1:
         return Criterion(
             name, True, f"flux and temperatures hold from {clock.span(seconds)}, and {halves}", value=change
         )
     cure = "Let the wall settle for longer or, if this is a field test, set `test: heavy`."
     if found:
-        cure = f"They hold from {clock.span(np.array(found))}: move the window there, or leave it out."
+        cure = f"They hold from {clock.span(np.array(found))}: if this is a chamber, set `window` to that."
     seen = f"the flux or a temperature drifts or jumps from {clock.span(seconds)}, and {halves}"
     return Criterion(name, False, seen, f"The average may be well off. {cure}", change)
 
@@ -128,10 +103,21 @@ def _left_out(whole: Mapping[str, Record], steady: Mapping[str, Record], source:
     return outcome
 
 
-def _unproven(record: Record, options: Options) -> Finding:
+def _too_brief(record: Record, source: Source, options: Options) -> list[Finding]:
+    if options.test != "auto" or not record.timed or (held := controlled_time(record, source)) >= _CONVINCING:
+        return []
     message = (
-        f"`{options.label}`: {duration_text(record.span)} of constant temperatures cannot tell a chamber from a calm "
+        f"`{options.label}`: {duration_text(held)} of constant temperatures cannot tell a chamber from a calm "
         "spell in the field, where a heavy wall can be far from steady, so the interval is widened. If the wall had "
         "settled in a chamber, set `test: steady`."
+    )
+    return [Finding("short_record", "warning", message, value=held)]
+
+
+def _just_started(record: Record, options: Options) -> Finding:
+    message = (
+        f"`{options.label}`: the flux holds for only {duration_text(record.span)} after a large transient. In a heavy "
+        "wall that can be a turning point, far from the steady value, so the interval is widened. Log for longer or, "
+        "if the wall had settled, set `window` to this stretch."
     )
     return Finding("short_record", "warning", message, value=record.span)

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from irpipe.methods.flux_plate.criteria import LIMIT, Criterion, percent
+from irpipe.methods.flux_plate.criteria import SPARSE_DOUBT, Criterion, percent, sparse_sampling
 from irpipe.methods.flux_plate.record import Record, departure
 from irpipe.methods.flux_plate.rows import also_using, rows_of
 from irpipe.methods.flux_plate.source import Source, lead_of
+from irpipe.methods.hfm_average.cross_check import against_dynamic, distance, dynamic_doubt
 from irpipe.methods.hfm_average.options import CORRECTED, WHOLE_DAYS
 from irpipe.methods.hfm_average.plots import running_chart
 from irpipe.methods.hfm_average.stored_heat import Storage
@@ -26,7 +27,7 @@ def judge_heavy(records: Mapping[str, Record], source: Source) -> Verdict:
     lead = lead_of(records)
     storage = stores[lead.quantity]
     criteria = [_duration(lead), _whole_days(lead), _last_day(lead), _two_thirds(lead), storage.criterion()]
-    criteria += _against_dynamic(lead)
+    criteria += against_dynamic(lead, lead.dynamic if lead.days >= 2 else None) + sparse_sampling(lead)
     if any(criterion.passed is False for criterion in criteria):
         criteria += _corrected_settles(storage)
     doubts = {quantity: field_doubt(store) for quantity, store in stores.items()}
@@ -42,25 +43,16 @@ def field_doubt(storage: Storage, value: float | None = None) -> float:
 
     It is sized so that the 95 % interval reaches past every better estimate, with that estimate's own uncertainty.
     """
-    record, fit = storage.record, storage.record.dynamic
+    record = storage.record
     value = record.value if value is None else value
     if record.days < 1:
         return _UNDER_A_DAY
     drifts = [(criterion(record).value or 0) / 2 for criterion in (_last_day, _two_thirds)]
     corrected = storage.corrected(record.start, record.end)
-    distances = [0.0 if corrected is None else _distance(value, float(corrected))]
-    if fit and fit.conductance * value > 0:
-        reach = _distance(value, fit.conductance) + fit.half_width(0.95) / abs(fit.conductance)
-        distances.append(min(reach / 1.6, _UNDER_A_DAY))
-    else:
-        distances.append(_TIME_VARIATION)
+    distances = [0.0 if corrected is None else distance(value, float(corrected))]
+    distances.append(min(dynamic_doubt(value, record.dynamic) or _TIME_VARIATION, _UNDER_A_DAY))
     short = _TIME_VARIATION * 2 / record.days if record.days < 3 else 0
-    return float(np.nanmax([*drifts, *distances, short]))
-
-
-def _distance(one: float, other: float) -> float:
-    """On the logarithmic scale of the errors."""
-    return abs(float(np.log(one / other))) if one * other > 0 else 1.0
+    return float(np.nanmax([*drifts, *distances, short, SPARSE_DOUBT * len(sparse_sampling(record))]))
 
 
 def _symbol(record: Record) -> str:
@@ -114,23 +106,6 @@ def _two_thirds(record: Record) -> Criterion:
     first, last = (record.ratio(*stretch) for stretch in _thirds(record))
     seen = f"{_symbol(record)} differs by {{}} between the first and the last {int(2 * record.days / 3)} × 24 h"
     return Criterion.within(name, departure(last, first), seen, _LONGER)
-
-
-def _against_dynamic(record: Record) -> list[Criterion]:
-    """Not the standard's: it catches stored heat that nothing else can show, as a steady drift passes the others."""
-    fit = record.dynamic
-    if fit is None or record.days < 2 or fit.conductance * record.value <= 0:
-        return []
-    name, off = "agreement with the dynamic fit", departure(record.value, fit.conductance)
-    interval = fit.half_width(0.95) / abs(fit.conductance)
-    seen = f"the average lies {percent(off)} from the dynamic {record.quantity} of {fit.conductance:.4g} W/(m² K)"
-    seen += f" ± {percent(interval)}"
-    if off > LIMIT + interval / 2:
-        cure = "Heat stored in the wall, or gaps in the log, bias the average. Use `hfm_dynamic`, or record for longer."
-        return [Criterion(name, False, f"{seen} (limit 5 %)", cure, off)]
-    if off > LIMIT or interval > 2 * LIMIT:
-        return [Criterion(name, None, f"{seen}, which is too uncertain to judge by", value=off)]
-    return [Criterion(name, True, f"{seen} (limit 5 %)", value=off)]
 
 
 def _corrected_settles(storage: Storage) -> list[Criterion]:

@@ -13,13 +13,17 @@ from irpipe.methods.flux_plate.record import Record, departure
 from irpipe.methods.flux_plate.source import Source
 from irpipe.methods.hfm_average.stored_heat import Storage
 from irpipe.physics.steady import PARTS
+from irpipe.stages.clock import HOUR
 
+_SHORTEST = 1.99 * HOUR  # less may hold only part of a thermostat's cycle
 _SIGNIFICANT = 3  # standard errors
 
 
 def settling_criterion(record: Record, source: Source) -> Criterion:
     storage = Storage(record, source, record.span / 2)
     measured = _stored_share(storage)
+    if measured is None and (storage.factors or storage.sound_plate):
+        return Criterion("stored heat", None, "the window is too short to show it", "Use one of 2 h or more.")
     if measured is None:
         return storage.criterion()
     share, error = measured
@@ -35,9 +39,13 @@ def settling_criterion(record: Record, source: Source) -> Criterion:
 
 
 def steady_doubt(record: Record, source: Source) -> float:
-    """The drift from one half to the other, or half the heat that is shown to be stored, if that is more."""
+    """The drift from one half to the other, the noise, or half the heat shown to be stored: the largest."""
     share, error = _stored_share(Storage(record, source, record.span / 2)) or (0, 0)
-    return float(np.nanmax([0, drift(record), (share - error) / 2]))
+    edges = np.linspace(record.start, record.end, PARTS + 1)
+    ratios = record.ratio(edges[:-1], edges[1:])
+    ratios = ratios[np.isfinite(ratios)]
+    noise = ratios.std() / np.sqrt(len(ratios)) / abs(record.value) if len(ratios) and record.value else 0
+    return float(np.nanmax([noise, drift(record), (share - error) / 2]))
 
 
 def drift(record: Record) -> float:
@@ -51,7 +59,7 @@ def _stored_share(storage: Storage) -> tuple[float, float] | None:
     edges = np.linspace(record.start, record.end, PARTS + 1)
     parts, flux = (edges[:-1], edges[1:]), abs(float(record.mean("flux")))
     known = np.isfinite(record.mean("flux", *parts))
-    if known.sum() < 4 or not flux:
+    if known.sum() < 4 or not flux or (record.timed and record.span < _SHORTEST):
         return None
     if plate := storage.sound_plate:
         excess = record.mean("flux", *parts) - plate.mean("flux", *parts)

@@ -57,3 +57,17 @@ def test_a_calm_hour_in_the_field_does_not_pass_for_a_chamber(tmp_path):
     alone = run(tmp_path, ["hfm_average"], log[(log.index >= 3 * HOUR) & (log.index < 4 * HOUR)])
     assert {"short_record", "not_converged"} & {finding.code for finding in alone.findings}
     assert covers(row(alone, "C"), BRICK.conductance)
+
+
+def test_a_gap_does_not_make_a_chamber_a_field_test(tmp_path):
+    log = chamber_log(BRICK, 8, 1)
+    results = run(tmp_path, ["hfm_average"], log[(log.index < 2 * HOUR) | (log.index > 5 * HOUR)])
+    assert "steady state" in subjects(results, "criterion_passed")
+
+
+@pytest.mark.parametrize(
+    ("name", "hours"), [("aerated block", 12), ("insulated outside", 24), ("insulated outside", 48)]
+)
+def test_a_turning_point_or_a_slow_tail_does_not_pass_in_silence(tmp_path, name, hours):
+    results = run(tmp_path, ["hfm_average"], chamber_log(WALLS[name], hours, 1, settled=False), sensors=ALL)
+    assert {"short_record", "not_converged"} & {finding.code for finding in results.findings}

@@ -130,3 +130,9 @@ def test_the_london_wall(reference_data):
     assert "stored heat" in subjects(results, "not_converged")
     assert covers(row(results, "R", method="hfm_average"), 0.426)
     assert row(results, "R", method="hfm_dynamic").value == pytest.approx(0.426, rel=0.03)
+
+
+def test_one_reading_a_day_is_too_few(tmp_path):
+    results = run(tmp_path, ["hfm_average", "hfm_dynamic"], field_log(BRICK, 30, seed=1, step=DAY))
+    assert "logging interval" in subjects(results, "not_converged")
+    assert all(covers(row(results, "C", method=name), BRICK.conductance) for name in ("hfm_average", "hfm_dynamic"))
