@@ -1,6 +1,6 @@
 """Fits of the probe-and-panel model: of the effusivity alone, or of λ too once heat has reached the back face."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import inf
 
 import numpy as np
@@ -53,7 +53,7 @@ class Inversion:
         thickness, effusivity = self.specimen.settings.thickness, value_of("effusivity", first)
         if not thickness:
             return None
-        roots = np.sqrt(np.geomspace(0.2, 20, 7) * thickness**2 / self.times[-1])
+        roots = np.sqrt(np.geomspace(0.2, 20, 11) * thickness**2 / self.times[-1])
         trials = [
             {
                 **first.parameters,
@@ -72,9 +72,7 @@ class Inversion:
 
     def _best(self, trials: list[dict[str, float]], free: tuple[str, ...]) -> Fit:
         limits = delay_limits(self.options.time_correction, self.times, -_LONGEST_DELAY, _LONGEST_DELAY)
-        problem = Problem(self._curve, self.times, self.flux, trials[0], free, limits)
-        start = min(trials, key=lambda trial: np.sum(problem.misfit(trial, float(np.clip(0, *limits))) ** 2))
-        fit = solve(replace(problem, start=start))
+        fit = solve(Problem(self._curve, self.times, self.flux, trials[0], free, limits), trials)
         self._add_inputs(fit)
         return fit
 

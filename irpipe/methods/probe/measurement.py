@@ -11,7 +11,7 @@ from irpipe.methods.probe.charts import field_chart, slope_chart
 from irpipe.methods.probe.inversion import Inversion, slabs
 from irpipe.methods.probe.options import Options
 from irpipe.methods.transients.batch import Evaluation
-from irpipe.methods.transients.checks import delay_findings, fit_findings, plausibility_findings
+from irpipe.methods.transients.checks import delay_findings, fit_findings, is_trusted, plausibility_findings
 from irpipe.methods.transients.estimates import HEAT_CAPACITY, determined, estimate, row, value_of
 from irpipe.methods.transients.fit import Fit, check_points
 from irpipe.methods.transients.options import given_heat_capacity
@@ -25,6 +25,7 @@ from irpipe.uncertainty import Errors, propagate
 _MICROVOLTS = {"µV": 1.0, "mV": 1e3, "V": 1e6}
 _FLUXES = {"W/m²": 1.0, "kW/m²": 1e3}
 _LEAST_EFFUSIVITY = 2  # W s^0.5/(m² K); an evacuated fibre core has about 15
+_LARGEST_MISFIT = 0.01  # of the signal's range, for a verdict
 _SUSPECTS = (
     "that the time is in s (not ms or min) and counts from the touch, the probe's properties, the contact, the "
     "specimen's `thickness` and `heat_capacity`, and `back`"
@@ -45,7 +46,8 @@ def evaluate(path: Path, options: Options, specimen: Specimen, with_charts: bool
         outcome.extend(_slope(fit, options, specimen))
     if with_charts and "lambda" in quantities:
         outcome.charts.append(field_chart(*slabs(fit.parameters), options, times[-1]))
-    return Evaluation(fit, times, flux, outcome.results, outcome.findings, outcome.charts)
+    trusted = is_trusted(fit, findings, _LARGEST_MISFIT)
+    return Evaluation(fit, times, flux, outcome.results, outcome.findings, trusted, outcome.charts)
 
 
 def _read(path: Path, options: Options) -> tuple[Array, Array, list[Finding]]:

@@ -5,7 +5,7 @@ from math import inf
 import numpy as np
 
 from irpipe.findings import Finding
-from irpipe.methods.tps.setup import RADIUS, Setup
+from irpipe.methods.tps.model import RADIUS, Setup
 from irpipe.methods.transients.estimates import HEAT_CAPACITY, change_of
 from irpipe.methods.transients.fit import Fit, Parameters
 from irpipe.physics.tps.analytical import TIME_WINDOW, probing_depth
@@ -85,6 +85,29 @@ def offset_findings(fit: Fit) -> list[Finding]:
         )
         return [Finding("negative_contact_drop", "warning", message, value=fit.offset)]
     return []
+
+
+def film_findings(setup: Setup, fits: list[Fit]) -> list[Finding]:
+    """What λ owes to a film that was left out, or whose uncertainty was not stated."""
+    options = setup.options
+    if options.panel and "film" not in options.model_fields_set:
+        message = (
+            "No `film` is given, but a panel's envelope spreads heat so well that an intact panel would seem "
+            "punctured. Add the envelope, or set `film: []` for a bare core."
+        )
+        return [Finding("film_missing", "warning", message)]
+    if not (options.film and fits) or "film_conductance" in options.uncertainty.model_fields_set:
+        return []
+    effect = max(
+        abs(sum(change_of("lambda", shifts) for name, shifts in fit.effects.items() if name.endswith("conductance")))
+        for fit in fits
+    )
+    message = (
+        f"The film's conductance is taken as known to {options.uncertainty.film_conductance:.0%}, which moves λ by up "
+        f"to {effect:.0%}. A value from a table is seldom so good. Calibrate the film on a known core, and state "
+        "`uncertainty: {film_conductance: …}`."
+    )
+    return [Finding("film_uncertainty_assumed", "info", message, value=effect)]
 
 
 def capacity_findings(fit: Fit, setup: Setup) -> list[Finding]:

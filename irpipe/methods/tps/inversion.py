@@ -1,14 +1,13 @@
 """One record to one fit: its range, its drift, where the search starts, and what each known input does to it."""
 
 from dataclasses import replace
-from itertools import product
 
 import numpy as np
 
 from irpipe.errors import InputError, SettingError
+from irpipe.methods.tps.model import POWER, RADIUS, Setup
 from irpipe.methods.tps.options import Options, Unknown
 from irpipe.methods.tps.records import Record
-from irpipe.methods.tps.setup import POWER, RADIUS, Setup
 from irpipe.methods.transients.estimates import CONDUCTIVITY, FILM_CONDUCTIVITY, HEAT_CAPACITY
 from irpipe.methods.transients.fit import Fit, Parameters, Problem, check_points, delay_limits, solve
 from irpipe.methods.transients.options import given_heat_capacity
@@ -62,7 +61,7 @@ def invert(record: Record, setup: Setup) -> Fit:
     limits = delay_limits(options.time_correction, times, 0 if record.exported else -longest, longest)
     given = setup.parameters(*(_sensor_value(key, record, options) for key in (POWER, RADIUS)))
     problem = Problem(setup.curve, times, rises, given, _FREE[unknown_of(setup)], limits, free_offset=True)
-    fit = solve(replace(problem, start=_start(problem, setup)))
+    fit = solve(problem, *_scans(problem, setup))
     _add_inputs(fit, setup)
     return fit
 
@@ -87,15 +86,18 @@ def _chosen(record: Record, options: Options) -> Array:
     return usable & (numbers >= points[0]) & (numbers <= points[1])
 
 
-def _start(problem: Problem, setup: Setup) -> Parameters:
-    """The best of a coarse search."""
-    if len(problem.free) == 2 and not setup.options.film:
-        windows = np.geomspace(0.003, 30, 7)
-        trials = [_scaled(problem, window * problem.start[RADIUS] ** 2 / problem.times[-1]) for window in windows]
-    else:
-        grid = product(*(_TRIALS[name] for name in problem.free))
-        trials = [{**problem.start, **dict(zip(problem.free, values, strict=True))} for values in grid]
-    return min(trials, key=lambda trial: np.sum(problem.misfit(trial, sum(problem.limits) / 2) ** 2))
+def _scans(problem: Problem, setup: Setup) -> list[list[Parameters]]:
+    """Rows of trials, from which the fit starts."""
+    given, first = problem.start, problem.free[0]
+    if len(problem.free) == 1:
+        return [[{**given, first: value} for value in _TRIALS[first]]]
+    if setup.options.film:
+        return [
+            [{**given, CONDUCTIVITY: value, HEAT_CAPACITY: capacity} for value in _TRIALS[CONDUCTIVITY]]
+            for capacity in _TRIALS[HEAT_CAPACITY]
+        ]
+    windows = np.geomspace(0.003, 30, 41 if setup.specimen.settings.thickness else 9)
+    return [[_scaled(problem, window * given[RADIUS] ** 2 / problem.times[-1]) for window in windows]]
 
 
 def _scaled(problem: Problem, diffusivity: float) -> Parameters:

@@ -11,11 +11,11 @@ from irpipe.errors import InputError, SettingError, suggest
 from irpipe.findings import Finding
 from irpipe.methods.tps import checks
 from irpipe.methods.tps.inversion import drift_of, invert, unknown_of
+from irpipe.methods.tps.model import Setup
 from irpipe.methods.tps.options import Options
 from irpipe.methods.tps.records import Record, read_records
-from irpipe.methods.tps.setup import Setup
 from irpipe.methods.transients.batch import Batch, Evaluation, file_names
-from irpipe.methods.transients.checks import delay_findings, fit_findings, plausibility_findings
+from irpipe.methods.transients.checks import NEGLIGIBLE, delay_findings, fit_findings, is_trusted, plausibility_findings
 from irpipe.methods.transients.estimates import determined, estimate, row, value_of
 from irpipe.results import Outcome
 from irpipe.stages.specimen import Specimen
@@ -32,8 +32,8 @@ _CURES = {
     "film": "Calibrate on a core that conducts less, with a longer run or more power.",
 }
 _SUSPECTS = (
-    "that the time is in s and counts from the start of heating, the fitted range, the drift, and the `power`, "
-    "`sensor` and `film`"
+    "that the time is in s (not ms or min) and counts from the start of heating, that the rise is in K, the "
+    "fitted range, the drift, and the `power`, `sensor`, `film` and `thickness`"
 )
 _UNITS = "that the time is in s (not ms or min), the rise in K, the `power` in W and the `radius` in m"
 _AGREEMENT = 0.05  # between runs, and with the instrument
@@ -58,6 +58,7 @@ def evaluate(pattern: str, options: Options, specimen: Specimen) -> Outcome:
             "lower, which the uncertainty includes. Set `rings` if you know it."
         )
         outcome.findings.append(Finding("rings_assumed", "info", message, value=setup.rings))
+    outcome.findings += checks.film_findings(setup, [run.fit for run in batch.runs.values() if run.result("lambda")])
     return outcome
 
 
@@ -88,6 +89,8 @@ def _evaluate_run(record: Record, setup: Setup) -> Evaluation:
     fit, unknown = invert(record, setup), unknown_of(setup)
     findings = [*record.findings, *fit_findings(fit, _SUSPECTS)]
     quantities, doubts = determined(_QUANTITIES[unknown], fit, _CURES[unknown])
+    if unknown == "lambda" and "lambda" not in quantities:
+        quantities = []  # the others follow from it
     findings += doubts + plausibility_findings(fit, quantities, _UNITS)
     drift, duration = drift_of(record, setup.options), float(fit.problem.times[-1])
     if quantities:
@@ -101,7 +104,9 @@ def _evaluate_run(record: Record, setup: Setup) -> Evaluation:
     results = [row(quantity, estimate(quantity, [fit], setup.specimen.uncertainty)) for quantity in quantities]
     if record.exported and record.exported.conductivity and quantities[:1] == ["lambda"]:
         results[0] = replace(results[0], note=f"the instrument gives {record.exported.conductivity:.4g}")
-    return Evaluation(fit, record.times, record.rises - drift * record.times, results, findings)
+    # Under a film, a misfit that can just be seen may go with a λ that is several times off.
+    trusted = is_trusted(fit, findings, NEGLIGIBLE)
+    return Evaluation(fit, record.times, record.rises - drift * record.times, results, findings, trusted)
 
 
 def _mean(batch: Batch, setup: Setup, lead: str, samples: set[str]) -> Outcome:

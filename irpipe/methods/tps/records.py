@@ -35,17 +35,20 @@ def read_records(path: Path, options: Options) -> tuple[list[Record], list[Findi
         if getattr(options, key):
             raise SettingError(f"{path.name} is a Hot Disk export, which needs no `{key}`. Leave it out.", key)
     export = read_hot_disk(path)
-    records = [Record(*run.curve, _slope(*run.drift) if run.drift else None, run) for run in export.runs]
-    return records, list(export.findings)
+    findings = list(export.findings)
+    if not (options.points or options.window) and (unranged := [run.name for run in export.runs if not run.points]):
+        message = (
+            f"{path.name}: sheet 'Results' gives no points for {', '.join(unranged)}, so the default range is fitted."
+        )
+        findings.append(Finding("points_assumed", "info", message, path.name))
+    return [Record(*run.curve, _slope(*run.drift) if run.drift else None, run) for run in export.runs], findings
 
 
 def _from_table(path: Path, options: Options) -> Record:
+    table = read_transient(path, _KELVINS | _OHMS, options.columns)
     for key, unit in (("power", "W"), ("radius", "m")):
         if getattr(options, key) is None:
             raise SettingError(f"{path.name} is a plain table, so give the sensor's `{key}` in {unit}.")
-    table = read_transient(path, _KELVINS | _OHMS, options.columns)
-    if not np.isfinite(table.values).any():
-        raise InputError(f"{path}: the signal's column holds no numbers. Export the table again.")
     if options.temperature_coefficient:
         table = _from_resistance(path, table, options.temperature_coefficient, options.initial_resistance)
     elif table.unit in _OHMS:

@@ -10,8 +10,8 @@ from irpipe.charts import Chart, Curve, Layer, Panel, Raster
 from irpipe.errors import SettingError
 from irpipe.findings import Finding
 from irpipe.methods.tps import checks
+from irpipe.methods.tps.model import RADIUS, Setup
 from irpipe.methods.tps.options import Options
-from irpipe.methods.tps.setup import RADIUS, Setup
 from irpipe.methods.transients.estimates import row
 from irpipe.methods.transients.fit import Parameters
 from irpipe.methods.transients.options import given_heat_capacity

@@ -9,7 +9,6 @@ import numpy as np
 from irpipe.charts import Chart, Curve, Layer, Level, Panel, Span
 from irpipe.errors import InputError, SettingError
 from irpipe.findings import Finding
-from irpipe.methods.transients.checks import is_trusted
 from irpipe.methods.transients.fit import Fit
 from irpipe.methods.transients.options import PanelLimits
 from irpipe.methods.transients.verdict import Verdict, judge, verdict_chart
@@ -22,13 +21,17 @@ _MOST_ALIKE = 3  # findings of one code, before they are merged
 
 @dataclass(frozen=True)
 class Evaluation:
-    """One run. `times` and `measured` are the whole record, of which the fit may use a part."""
+    """One run. `times` and `measured` are the whole record, of which the fit may use a part.
+
+    Only a `trusted` run can decide a verdict.
+    """
 
     fit: Fit
     times: Array
     measured: Array
     results: list[Result]
     findings: list[Finding]
+    trusted: bool
     charts: list[Chart] = field(default_factory=list)
 
     def result(self, quantity: str) -> Result | None:
@@ -59,10 +62,7 @@ class Batch:
             self.failures[name] = str(error) if str(error).startswith(place) else f"{place}: {error}"
 
     def verdicts(self, limits: PanelLimits) -> dict[str, Verdict]:
-        judged = {
-            name: judge(run.result("lambda"), limits, is_trusted(run.fit, run.findings))
-            for name, run in self.runs.items()
-        }
+        judged = {name: judge(run.result("lambda"), limits, run.trusted) for name, run in self.runs.items()}
         return judged | dict.fromkeys(self.failures, judge(None, limits))
 
     def outcome(self, limits: PanelLimits | None, signal: str, unit: str) -> Outcome:

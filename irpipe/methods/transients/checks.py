@@ -8,10 +8,9 @@ from irpipe.methods.transients.estimates import change_of, scatter_of, value_of
 from irpipe.methods.transients.fit import Fit
 
 # Root-mean-square residuals, as shares of the signal's range.
-_NEGLIGIBLE = 0.001
-_NO_VERDICT = 0.01
+NEGLIGIBLE = 0.001
 _NO_RESULT = 0.05
-_OF_SOLIDS = {"lambda": (0.0008, 2500), "heat_capacity": (5e3, 6e6), "effusivity": (4, 6e4)}
+_OF_SOLIDS = {"lambda": (0.001, 2500), "heat_capacity": (5e3, 6e6), "effusivity": (4, 6e4)}
 _DELAY_MATTERS = 0.02
 
 
@@ -29,7 +28,7 @@ def fit_findings(fit: Fit, suspects: str) -> list[Finding]:
     seen = f"misses the data by {share:.1%} of their range, most at {worst:g} s"
     if share > _NO_RESULT:
         raise InputError(f"the best fit {seen}. Check {suspects}.")
-    if share > _NEGLIGIBLE:
+    if share > NEGLIGIBLE:
         message = f"The model {seen}, which is more than noise. The values may be biased. Check {suspects}."
         return [Finding("poor_fit", "warning", message, value=share)]
     return []
@@ -58,6 +57,6 @@ def delay_findings(fit: Fit, quantity: str) -> list[Finding]:
     return [Finding("time_correction_at_limit", "warning", message, value=fit.delay)]
 
 
-def is_trusted(fit: Fit, findings: list[Finding]) -> bool:
+def is_trusted(fit: Fit, findings: list[Finding], largest_misfit: float) -> bool:
     """Whether the interval on λ is fit to judge a panel by."""
-    return misfit(fit) < _NO_VERDICT and all(finding.code != "implausible_result" for finding in findings)
+    return misfit(fit) <= largest_misfit and all(finding.code != "implausible_result" for finding in findings)

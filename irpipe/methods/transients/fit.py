@@ -1,7 +1,7 @@
 """Least squares on a transient, and the first-order effect of noise and of each known input on what was fitted."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -10,6 +10,8 @@ from irpipe.physics.arrays import Array
 
 LEAST_POINTS = 10
 _RANGE = 12.0  # how far, in its logarithm, a parameter may move from its start
+_MOST_STARTS = 3  # from one scan
+_AS_GOOD = 4  # difference in χ²
 _STEP = 1e-4  # of numerical derivatives
 
 Parameters = Mapping[str, float]
@@ -96,7 +98,29 @@ def check_points(observed: Array) -> None:
         raise InputError(f"the signal reaches {np.abs(observed).max():.3g}. Remove the logger's fault values.")
 
 
-def solve(problem: Problem) -> Fit:
+def solve(problem: Problem, *scans: Sequence[Parameters]) -> Fit:
+    """The best fit from the dips of these scans, each a row of trials. A thin sample has more than one valley."""
+    starts = []
+    for trials in scans:
+        delay = float(np.clip(0, *problem.limits))
+        costs = np.nan_to_num([np.sum(problem.misfit(trial, delay) ** 2) for trial in trials], nan=np.inf)
+        around = np.pad(costs, 1, constant_values=np.inf)
+        dips = [at for at in np.argsort(costs) if costs[at] <= min(around[at], around[at + 2])]
+        starts += [trials[at] for at in dips[:_MOST_STARTS]]
+    ends = sorted((_descend(replace(problem, start=start)) for start in starts), key=lambda end: end[0])
+    least, parameters, delay = ends[0]
+    fit = _linearised(problem, parameters, delay)
+    # Another valley that fits as well must lie within the interval.
+    rivals = [
+        {name: np.log(other[name] / parameters[name]) / 2 for name in problem.free}
+        for cost, other, _ in ends[1:]
+        if cost < least * (1 + _AS_GOOD / len(problem.times))
+    ]
+    return replace(fit, scatter=[*fit.scatter, *rivals])
+
+
+def _descend(problem: Problem) -> tuple[float, Parameters, float]:
+    """The cost, the parameters and the delay at the nearest minimum."""
     from scipy.optimize import least_squares
 
     low, high = problem.limits
@@ -106,8 +130,9 @@ def solve(problem: Problem) -> Fit:
         moved = {name: problem.start[name] * np.exp(vector[at] - 1) for at, name in enumerate(problem.free)}
         return {**problem.start, **moved}, (low + (high - low) * vector[count] if high > low else low)
 
+    delays = [(0, np.clip(-low / (high - low), 0.1, 0.99), 1)] if high > low else []
     # Logarithms are counted from 1, because the solver sizes its first step by the starting vector.
-    bounds = np.array([(1 - _RANGE, 1, 1 + _RANGE)] * count + [(0, 0.5, 1)] * int(high > low)).T
+    bounds = np.array([(1 - _RANGE, 1, 1 + _RANGE)] * count + delays).T
     solution = least_squares(
         lambda vector: problem.misfit(*unpack(vector)) / size,
         bounds[1],
@@ -116,7 +141,7 @@ def solve(problem: Problem) -> Fit:
         gtol=1e-13,
         max_nfev=100,
     )
-    return _linearised(problem, *unpack(solution.x))
+    return solution.cost, *unpack(solution.x)
 
 
 def _linearised(problem: Problem, parameters: Parameters, delay: float) -> Fit:

@@ -165,6 +165,8 @@ class _Records:
         if not unit:
             unit = next(iter(units))
             self.assumed.add(f"{heading} in {unit}")
+        if unit not in units and label == "thconductivity":  # it is only there to compare with
+            return None
         if unit not in units:
             raise InputError(
                 f"{self._path}, sheet '{self._sheet}', row {row + 1}: '{heading}' is in {unit}, not in "
@@ -184,7 +186,7 @@ def _curves(cells: Rows, parameters: _Records) -> dict[Key, Curve]:
         if _label(heading) != "time" or _STATISTIC.match(above[0]):
             continue
         pairs = np.array([[_number(cell)[0] for cell in row[column : column + 2]] for row in cells[head + 1 :]])
-        whole = np.flatnonzero(np.isfinite(pairs).all(axis=-1)) if len(pairs) else []
+        whole = np.flatnonzero(np.isfinite(pairs.reshape(-1, 2)).all(axis=1))
         if len(whole):
             curves[name, seen[name]] = Curve(*pairs[: whole[-1] + 1].T)
         seen[name] += 1

@@ -49,6 +49,8 @@ def read_transient(path: Path, units: Mapping[str, float], columns: tuple[str, s
                 f"{path}: column '{table.names[column]}' is in {stated[column]}, which is no unit of the {role} here. "
                 f"Use one of {', '.join(known)}, or name the right `columns`."
             )
+        if np.isnan(table.columns[column]).all():
+            raise InputError(f"{path}: column '{table.names[column]}' holds no numbers. Export the table again.")
     findings = list(table.findings)
     if not stated[clock]:
         message = (

@@ -98,10 +98,19 @@ def test_a_run_too_short_to_separate_the_properties_says_so(tmp_path):
     assert result(known, "lambda").value == pytest.approx(0.032, rel=0.03)
 
 
-def test_window_depth_and_width_are_checked(tmp_path):
+@pytest.mark.parametrize(
+    ("thickness", "warnings"), [(0.002, {"probing_depth"}), (0.009, {"probing_depth"}), (0.012, set())]
+)
+def test_a_thin_sample_is_fitted_with_its_back_face(tmp_path, thickness, warnings):
+    rises = finite_volume_rise(0.02, 0.0064, [Slab(0.032, 51_000, thickness)], TIMES).mean + noise(200, 0.001)
+    results = fitted(tmp_path, columns=(TIMES, rises), specimen={"thickness": thickness})
+    assert result(results, "lambda").value == pytest.approx(0.032, rel=0.01)
+    assert warnings_of(results) == warnings
+
+
+def test_window_and_width_are_checked(tmp_path):
     long = fitted(tmp_path, columns=(4 * TIMES, disc_rise(4 * TIMES) + noise(200, 0.001)))
     assert [(each.code, each.value) for each in long.findings] == [("time_window", pytest.approx(2.45, rel=0.01))]
-    assert warnings_of(fitted(tmp_path, specimen={"thickness": 0.009})) == {"probing_depth"}
     assert warnings_of(fitted(tmp_path, sample_radius=0.015)) == {"probing_depth"}
     assert not warnings_of(fitted(tmp_path, specimen={"thickness": 0.02}, sample_radius=0.035))
 
@@ -111,7 +120,17 @@ def test_the_core_under_a_laminate(tmp_path, conductivity, state):
     keys = {"film": LAMINATE, "panel": "fumed_silica"}
     results = fitted(tmp_path, columns=layered(conductivity, 148_750), specimen={"heat_capacity": 148_750}, **keys)
     assert result(results, "lambda").value == pytest.approx(conductivity, rel=0.01)
-    assert [finding.code for finding in results.findings] == [f"panel_{state}"]
+    assert [finding.code for finding in results.findings] == [f"panel_{state}", "film_uncertainty_assumed"]
+
+
+@pytest.mark.parametrize(
+    "film", [{}, {"film": LAMINATE | {"conductivity": 1.3}}, {"film": LAMINATE | {"conductivity": 2.7}}]
+)
+def test_a_missing_or_wrong_film_does_not_give_a_false_verdict(tmp_path, film):
+    columns = layered(0.004, 148_750)
+    results = fitted(tmp_path, columns=columns, specimen={"heat_capacity": 148_750}, panel="fumed_silica", **film)
+    assert "panel_undecided" in warnings_of(results)
+    assert ("film_missing" in warnings_of(results)) == (not film)
 
 
 def test_one_film_of_a_stack_is_calibrated_on_a_known_core(tmp_path):
