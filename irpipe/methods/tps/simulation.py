@@ -115,7 +115,7 @@ def _plan(setup: Setup, given: Parameters, mean: Result) -> Finding:
 def _chart(setup: Setup, given: Parameters, times: Array, curves: dict[str | None, Array]) -> Chart:
     layers: list[Layer] = [Curve(part or "sensor's mean", times, curve) for part, curve in curves.items()]
     if setup.options.measured_rise:
-        layers.append(Curve("measured", times[-1:], [setup.options.measured_rise], "points"))
+        layers.append(Curve("measured mean", times[-1:], [setup.options.measured_rise], "points"))
     panels = [Panel("Time (s)", "Temperature rise (K)", layers)]
     if not setup.options.sample_radius:
         panels.append(_field(setup, given, times[-1]))
