@@ -1,4 +1,4 @@
-"""Heat stored in a layered wall while it is measured (following ISO 9869-1:2014, §7.2)."""
+"""Heat stored in a layered wall while it is measured (following ISO 9869-1:2014)."""
 
 from typing import NamedTuple
 

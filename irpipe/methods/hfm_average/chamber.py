@@ -19,7 +19,7 @@ from irpipe.results import Outcome
 from irpipe.stages.clock import HOUR, duration_text
 
 _CONVINCING = 5.9 * HOUR  # weather can hold still for less
-_UNSETTLED = 0.1
+_UNSETTLED, _MOST_UNSETTLED = 0.1, 0.6
 _UNPROVEN = 0.18
 _TRANSIENT = 0.1  # of the flux
 _SETTLED = 12 * HOUR  # no turning point stays flat for so long
@@ -47,10 +47,15 @@ def judge_steady(records: Mapping[str, Record], source: Source, options: Options
     for quantity, history in histories.items():
         record = verdict.records[quantity]
         fitted = min(dynamic_doubt(record.value, history.dynamic if history else None) or 0, _UNPROVEN)
-        unsettled = _UNSETTLED if steadiness.passed is False else 0
+        unsettled = _unsettled_doubt(record) if steadiness.passed is False else 0
         verdict.doubts[quantity] = max(steady_doubt(record, source), fitted, unsettled, _UNPROVEN * len(unproven))
     verdict.beside.charts.append(steady_chart(lead, used, (used.start, used.end) if steadiness.passed else found))
     return verdict
+
+
+def _unsettled_doubt(record: Record) -> float:
+    """A wall that is still settling can be much further off than its drift shows."""
+    return min(dynamic_doubt(record.value, record.dynamic) or _UNSETTLED, _MOST_UNSETTLED)
 
 
 def _may_move(record: Record, source: Source, options: Options) -> bool:
