@@ -113,7 +113,7 @@ def _line(test: _Test, temperatures: Array, values: Array, at: float) -> list[Re
     beyond = "" if temperatures.min() - 0.5 <= at <= temperatures.max() + 0.5 else ", extrapolated"
     return [
         line["level"].result("lambda", "material", part=f"fit at {at:g} °C", note=note + beyond),
-        Result(quantity="lambda_slope", unit="W/(m K²)", basis="material", note=note, **vars(line["slope"])),
+        line["slope"].result("lambda_slope", "material", note=note),
     ]
 
 
