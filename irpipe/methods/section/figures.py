@@ -10,6 +10,7 @@ from irpipe.methods.section.refinement import Solution
 from irpipe.physics.arrays import Array
 from irpipe.physics.conduction.flow_lines import heat_function
 from irpipe.physics.conduction.geometry import SAME, Geometry, centres
+from irpipe.physics.conduction.planar import distances_along, points_along
 from irpipe.physics.conduction.sampling import interpolate
 from irpipe.physics.conduction.steady import Field
 from irpipe.physics.conduction.topology import chains
@@ -31,14 +32,17 @@ def materials_chart(section: Section, line: Line) -> Chart:
     layers: list[Layer] = [
         Raster("Material", np.where(labels >= 0, labels, np.nan), x / source.scale, y / source.scale, names)
     ]
-    for index, boundary in enumerate(source.file.boundaries):
-        for nodes in chains(mesh.outline[mesh.boundaries == index]):
-            layers.append(Outline(boundary.name, mesh.nodes[nodes] / source.scale, closed=False))
-    layers += [
-        Outline(f"cut {element.name}", element.faces[[0, -1]] / source.scale, False) for element in section.flanking
+    paths = [
+        (name, mesh.nodes[nodes])
+        for index, name in enumerate(section.names)
+        for nodes in chains(mesh.outline[mesh.boundaries == index])
     ]
-    if line.name in source.file.lines:
-        layers.append(Outline(line.name, line.path / source.scale, closed=False))
+    paths += [(f"cut {element.name}", element.faces[[0, -1]]) for element in section.flanking]
+    paths += [(line.name, line.path)] if line.name in source.file.lines else []
+    for name, path in paths:
+        # A name beside a bent path could be taken for another's, so it is pinned to a point on it.
+        pin = points_along(path, distances_along(path)[-1:] * 0.3)
+        layers += [Outline("", path / source.scale, closed=False), Outline(name, pin / source.scale, closed=False)]
     conditions = (
         f"{entry.name}: {entry.temperature:g} °C, {entry.resistance:g} m² K/W" for entry in source.file.boundaries
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from irpipe.errors import SettingError
 from irpipe.methods.section.model import Section
 from irpipe.methods.section.readings import Key, Reading, read_field
 from irpipe.physics.conduction.convergence import extrapolate, grid_error
@@ -74,7 +75,13 @@ class Solution:
 def refine(section: Section, read: Reader = read_field) -> Solution:
     solution = Solution(section, [], [])
     for level in range(len(section.grids.cells)):
-        field = solve_steady(section.grids[level], section.conductivities, section.temperatures, section.resistances)
+        try:
+            field = solve_steady(
+                section.grids[level], section.conductivities, section.temperatures, section.resistances
+            )
+        except MemoryError:
+            cause = f"a grid of {section.grids.cells[level]:,} cells does not fit in memory."
+            raise SettingError(f"{cause} Set a lower limit.", "max_cells") from None
         solution.fields.append(field)
         solution.readings.append(read(section, field))
         if level + 1 >= _FEWEST_GRIDS and not solution.unstable():

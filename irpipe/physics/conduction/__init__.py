@@ -1,1 +1,1 @@
-"""Heat conduction by vertex-centred finite volumes on graded, structured grids."""
+"""Heat conduction as a network of conductances between the nodes of a graded, structured grid."""

@@ -23,7 +23,7 @@ class Grading:
     growth: float
 
     @classmethod
-    def of(cls, geometry: Geometry, fineness: float = 0.5, growth: float = 2.0) -> "Grading":
+    def of(cls, geometry: Geometry, fineness: float = 1.0, growth: float = 2.0) -> "Grading":
         """At a corner, cells are `fineness` times the distance to the nearest other line, or about a pixel."""
         x, y = geometry.x, geometry.y
         width = np.maximum(fineness * np.minimum(_nearest(x), _nearest(y)[:, None]), _FINEST_PIXELS * geometry.pixel)

@@ -100,21 +100,24 @@ class Mesh:
     def links(self, conductivities: Array) -> tuple[Array, Array, Array]:
         """Pairs of nodes, and the conductance of each in W/(m K), from each material's conductivity in W/(m K).
 
-        A whole cell gives each of its sides λ (half the width across) / (length along). A triangle gives each side
-        λ cot(opposite angle) / 2, which is the same rule for half a rectangle.
+        Bilinear cells and linear triangles. With a = height / width and m = λ (a + 1/a) / 6, a whole cell gives
+        λ a / 2 − m to its level sides, λ / (2 a) − m to its upright ones and m to its diagonals. With m = 0 these
+        would be finite volumes, whose error is larger. A triangle gives each side λ cot(opposite angle) / 2.
         """
         rows, columns = len(self.y), len(self.x)
         half = np.where(self.cells >= 0, conductivities[np.maximum(self.cells, 0)] / 2, 0.0)
         aspect = (self.y[1:] - self.y[:-1])[:, None] / (self.x[1:] - self.x[:-1])
-        grid = np.zeros((2, rows, columns))
-        grid[0, :-1, :-1] = half * aspect
-        grid[0, 1:, :-1] += half * aspect
-        grid[1, :-1, :-1] = half / aspect
-        grid[1, :-1, 1:] += half / aspect
-        found = np.flatnonzero(grid)
-        upward = found >= rows * columns
-        first = found - upward * (rows * columns)
-        whole = first, first + np.where(upward, columns, 1), grid.ravel()[found]
+        level, upright = half * aspect, half / aspect
+        mixed = (level + upright) / 3
+        grid = np.zeros((4, rows, columns))  # from each node: right, up, up to the right, up to the left
+        grid[0, :-1, :-1] = level - mixed
+        grid[0, 1:, :-1] += level - mixed
+        grid[1, :-1, :-1] = upright - mixed
+        grid[1, :-1, 1:] += upright - mixed
+        grid[2, :-1, :-1] = grid[3, :-1, 1:] = mixed
+        direction, first = np.nonzero(grid.reshape(4, -1))
+        steps = np.array([1, columns, columns + 1, columns - 1])
+        whole = first, first + steps[direction], grid.reshape(4, -1)[direction, first]
         if not len(self.triangles):
             return whole
         one, other = self.triangles[:, [1, 2, 0]], self.triangles[:, [2, 0, 1]]

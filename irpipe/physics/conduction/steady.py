@@ -53,8 +53,7 @@ class Field:
 def solve_steady(mesh: Mesh, conductivities: Array, temperatures: Array, resistances: Array) -> Field:
     """From each material's λ > 0 in W/(m K), and each boundary's temperature in °C and resistance ≥ 0 in m² K/W.
 
-    Vertex-centred finite volumes, of second order where the field is smooth. Every part of the section must touch
-    a boundary.
+    Of second order where the field is smooth. Every part of the section must touch a boundary.
 
     >>> from irpipe.physics.conduction.geometry import from_polygons
     >>> slab = np.array([[0, 0], [1, 0], [1, 0.2], [0, 0.2]])

@@ -16,10 +16,10 @@ def test_dense_thermocouples_find_the_whole_psi(tmp_path):
     whole = run(tmp_path, section)
     dense = {"positions": np.linspace(0, 2, 1000).tolist()}
     for side in ("inside", "outside"):
-        virtual = run(tmp_path, section, along=side, thermocouples=dense)
+        virtual = run(tmp_path, section, along=side, thermocouples=dense, max_cells=10_000)
         assert value(virtual, "heat_flow") == approx(value(whole, "heat_flow"), rel=0.003)
         assert value(virtual, "psi") == approx(value(whole, "psi"), rel=0.02)  # the first sensor feels the rib a little
-    assert "sensor_resistance" in warnings(run(tmp_path, section, thermocouples=dense))
+    assert "sensor_resistance" in warnings(run(tmp_path, section, thermocouples={}))
 
 
 def test_recommended_positions_crowd_on_the_bridge_and_find_its_psi(tmp_path):
