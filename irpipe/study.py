@@ -67,7 +67,7 @@ class Study(Model):
     uncertainty: UncertaintySettings = UncertaintySettings()
     """Standard uncertainties of the inputs."""
 
-    @field_validator("logs", mode="before")
+    @field_validator("logs", mode="before", json_schema_input_type=LogSettings | list[LogSettings])
     @classmethod
     def _one_or_several(cls, value: Any) -> Any:
         return [value] if isinstance(value, str | dict) else value

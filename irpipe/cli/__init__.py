@@ -2,7 +2,6 @@
 
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -14,8 +13,7 @@ COMMANDS = ("example", "init", "pick", "run", "audit", "compare", "info", "conve
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 for _name in COMMANDS:
-    if find_spec(f"irpipe.cli.{_name}"):
-        app.command(_name)(import_module(f"irpipe.cli.{_name}").command)
+    app.command(_name)(import_module(f"irpipe.cli.{_name}").command)
 
 
 def _print_version(asked: bool) -> None:

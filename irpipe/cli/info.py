@@ -15,7 +15,7 @@ _UNITS = dict.fromkeys(("reflected_temperature", "air_temperature", "min", "mean
 
 
 def command(
-    files: Annotated[list[str], typer.Argument(metavar="FILE...", help="Camera files, temperature grids or logs.")],
+    files: Annotated[list[str], typer.Argument(metavar="FILE...", help="Camera, logger or instrument files.")],
     as_json: Annotated[bool, typer.Option("--json", help="Print a JSON list, with one object for each file.")] = False,
     scale: ScaleOption = None,
     scale_offset: ScaleOffsetOption = None,
@@ -60,6 +60,12 @@ def _lines(description: dict[str, Any]) -> Iterator[str]:
             for channel in value:
                 mean = "no values" if channel["mean"] is None else f"{channel['mean']:.6g} {channel['unit'] or ''}"
                 yield f"    {channel['name']:<20} {mean}".rstrip()
+        elif key in ("runs", "set_points"):
+            yield f"  {key.replace('_', ' '):<22} {len(value)}"
+            for entry in value:
+                yield "    " + ", ".join(
+                    f"{name.replace('_', ' ')} {_worded(name, item)}" for name, item in entry.items()
+                )
         elif key != "path" and (value is not None or key in ("time", "emissivity")):
             yield f"  {key.replace('_', ' '):<22} {_worded(key, value)}"
 

@@ -8,7 +8,7 @@ from scipy.signal import find_peaks
 
 from irpipe.physics.arrays import Array
 
-_MOST_DIPS = 24
+_MOST_DIPS = 12
 _SHORTEST_RIPPLE = 2.5  # samples
 _SINE_LIKE = 0.38  # width at half height over spacing: 0.5 for a ripple, far less for joints
 
@@ -30,9 +30,9 @@ def locate_dips(profile: Array) -> list[Dip]:
     22
     """
     dips, misfit = _pursue(profile, sign=0)
-    if dips[0].width > len(profile) / 12:
+    if (widest := max(dips, key=lambda dip: dip.width)).width > len(profile) / 12:
         # The wall between two joints passes for one wide dip of the other sign.
-        others, other_misfit = _pursue(profile, sign=-np.sign(dips[0].height))
+        others, other_misfit = _pursue(profile, sign=-np.sign(widest.height))
         return others if other_misfit < 0.5 * misfit else dips
     return dips
 
@@ -47,25 +47,35 @@ def _pursue(profile: Array, sign: float) -> tuple[list[Dip], float]:
     shapes = _gaussians(x, atoms)
     trend = np.column_stack([np.ones_like(x), x / x[-1]])
     chosen: list[int] = []
-    ripple = np.empty((len(x), 0))
-    for _ in range(_MOST_DIPS):
-        apart = np.all([np.abs(atoms[:, 0] - c) > 2.5 * w + atoms[:, 1] for c, w in atoms[chosen]], axis=0)
-        # Neighbours are joints too; a much wider bump would only be the first one's tails.
-        apart = apart & (atoms[:, 1] <= (2 * atoms[chosen[0], 1] if chosen else np.inf))
-        new = 0
-        # A faint joint is first mistaken for a trough of the ripple; fitting each in turn sorts them out.
-        for _ in range(3):
-            new = _best_atom(profile, np.hstack([trend, shapes[:, chosen], ripple]), shapes, apart, sign)
-            rest = np.hstack([trend, shapes[:, [*chosen, new]]])
-            trial_ripple = ripple_columns(x, best_frequency(x, profile, rest))
-            ripple = ripple if chosen else trial_ripple
-        dips = _dips(profile, atoms[[*chosen, new]], np.hstack([shapes[:, [*chosen, new]], trend, trial_ripple]))
-        weak = -0.3 < dips[-1].height / (dips[0].height or 1) < 0.15 or dips[-1].significance < 4
-        if chosen and (weak or not np.any(apart)):
+    found: list[Dip] = []
+    ripple, misfit = np.empty((len(x), 0)), np.inf
+    while len(chosen) < _MOST_DIPS:
+        trial = chosen.copy()
+        # Each dip and the ripple are fitted in turn: a first guess is often a trough of the ripple, or too wide.
+        for _ in range(4):
+            before = trial.copy()
+            for place in reversed(range(len(chosen) + 1)):
+                others = trial[:place] + trial[place + 1 :]
+                allowed = _apart(atoms, others) & (atoms[:, 1] <= (2 * atoms[trial[0], 1] if place else np.inf))
+                fixed = np.hstack([trend, shapes[:, others], ripple])
+                trial[place : place + 1] = [_best_atom(profile, fixed, shapes, allowed, sign)]
+            if trial == before:
+                break
+            ripple = ripple_columns(x, best_frequency(x, profile, np.hstack([trend, shapes[:, trial]])))
+        dips, trial_misfit = _dips(profile, atoms[trial], np.hstack([shapes[:, trial], trend, ripple]))
+        faint = any(-0.3 < dip.height / (dips[0].height or 1) < 0.15 or dip.significance < 4 for dip in dips)
+        if chosen and (faint or trial_misfit > 0.9 * misfit or not _apart(atoms, trial[:-1])[trial[-1]]):
             break
-        chosen, ripple = [*chosen, new], trial_ripple
-    design = np.hstack([shapes[:, chosen], trend, ripple])
-    return _dips(profile, atoms[chosen], design), float(np.var(profile - design @ np.linalg.pinv(design) @ profile))
+        chosen, found, misfit = trial, dips, trial_misfit
+    return found, misfit
+
+
+def _apart(atoms: Array, others: list[int]) -> Array:
+    """Which atoms lie clear of the others, and so can be another joint rather than a shoulder of theirs."""
+    allowed = np.ones(len(atoms), bool)
+    for centre, width in atoms[others]:
+        allowed &= np.abs(atoms[:, 0] - centre) > 2.5 * np.maximum(width, atoms[:, 1]) + np.minimum(width, atoms[:, 1])
+    return allowed
 
 
 def ripple_columns(x: Array, frequency: float) -> Array:
@@ -88,8 +98,10 @@ def best_frequency(x: Array, values: Array, others: Array, segments: Array | Non
     grid = np.arange(min(2.75 / length, 0.3), 1 / _SHORTEST_RIPPLE, step)
     phases = np.exp(-2j * np.pi * np.outer(grid, x))
     power = sum(np.abs(phases @ (rest * mask)) ** 2 for mask in masks)
-    start = min(grid[np.argsort(power)[-12:]], key=misfit)
-    return float(minimize_scalar(misfit, bounds=(start - step, start + step), method="bounded").x)
+    start = min(grid[np.argsort(power)[-8:]], key=misfit)
+    return float(
+        minimize_scalar(misfit, bounds=(start - step, start + step), method="bounded", options={"xatol": step / 50}).x
+    )
 
 
 def find_joints(profile: Array) -> Array:
@@ -116,7 +128,7 @@ def _gaussians(x: Array, atoms: Array) -> Array:
     return np.exp(-0.5 * ((x[:, None] - atoms[:, 0]) / atoms[:, 1]) ** 2)
 
 
-def _best_atom(values: Array, others: Array, shapes: Array, allowed: Array | np.bool_, sign: float) -> int:
+def _best_atom(values: Array, others: Array, shapes: Array, allowed: Array, sign: float) -> int:
     basis = np.linalg.qr(others)[0]
     rest = values - basis @ (basis.T @ values)
     norms = np.sum(shapes**2, axis=0) - np.sum((basis.T @ shapes) ** 2, axis=0)
@@ -124,9 +136,10 @@ def _best_atom(values: Array, others: Array, shapes: Array, allowed: Array | np.
     return int(np.argmax(matches**2 / np.maximum(norms, 1e-3) * allowed * (matches * sign >= 0)))
 
 
-def _dips(values: Array, atoms: Array, design: Array) -> list[Dip]:
+def _dips(values: Array, atoms: Array, design: Array) -> tuple[list[Dip], float]:
     inverse = np.linalg.pinv(design)
     heights = inverse @ values
     noise = np.sqrt(np.sum((values - design @ heights) ** 2) / max(len(values) - design.shape[1], 1))
     errors = np.maximum(noise * np.linalg.norm(inverse, axis=1), 1e-300)
-    return [Dip(c, w, float(heights[i]), float(abs(heights[i]) / errors[i])) for i, (c, w) in enumerate(atoms.tolist())]
+    dips = [Dip(c, w, float(heights[i]), float(abs(heights[i]) / errors[i])) for i, (c, w) in enumerate(atoms.tolist())]
+    return dips, float(noise**2)

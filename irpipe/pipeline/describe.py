@@ -58,6 +58,14 @@ def _frames(path: Path, hints: Hints) -> Description | None:
     }
 
 
+def _instrument(path: Path, hints: Hints) -> Description | None:
+    from irpipe.readers.instruments import hot_disk, wintherm
+
+    if wintherm.is_wintherm(path):
+        return wintherm.describe_wintherm(path)
+    return hot_disk.describe_hot_disk(path) if hot_disk.is_hot_disk(path) else None
+
+
 def _log(path: Path, hints: Hints) -> Description:
     from pydantic import ValidationError
 
@@ -93,4 +101,4 @@ def _listed(findings: Iterable[Finding]) -> list[dict[str, str]]:
 
 
 # Each returns None for a file that is not of its kind. The last takes any table, and says why it cannot.
-DESCRIBERS: tuple[Callable[[Path, Hints], Description | None], ...] = (_frames, _log)
+DESCRIBERS: tuple[Callable[[Path, Hints], Description | None], ...] = (_instrument, _frames, _log)

@@ -57,7 +57,7 @@ def parse_yaml(text: str, path: Path) -> YamlFile:
     except YAMLError as error:
         raise InputError(_syntax_message(error, text, path)) from None
     if root is None:
-        raise InputError(f"{path}: the file is empty. `irpipe init FOLDER` drafts a study.")
+        raise InputError(f"{path}: the file is empty. Fill it in; `irpipe example` has files to start from.")
     flattener = _Flattener(path)
     return YamlFile(path, flattener.value(root, ()), {(): 1} | flattener.lines)
 

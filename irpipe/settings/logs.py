@@ -58,7 +58,7 @@ class LogSettings(Model):
             raise ValueError("should be a date and time, such as 2025-02-11 09:00")
         return value
 
-    @field_validator("missing", mode="before")
+    @field_validator("missing", mode="before", json_schema_input_type=float | list[float])
     @classmethod
     def _one_or_several(cls, value: Any) -> Any:
         return [value] if isinstance(value, int | float | str) else value

@@ -3,16 +3,11 @@
 import glob
 import hashlib
 import os
-import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from irpipe.errors import SettingError
-
-
-def natural_order(path: Path) -> list[tuple[int, str]]:
-    """A sort key that puts IR_9 before IR_10."""
-    return [(int(part), "") if part.isdecimal() else (-1, part) for part in re.split(r"(\d+)", str(path).casefold())]
+from irpipe.readers.cameras.folders import natural_order
 
 
 def file_hash(path: Path) -> str:

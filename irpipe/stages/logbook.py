@@ -11,7 +11,7 @@ import pandas as pd
 from irpipe.errors import SettingError, suggest
 from irpipe.findings import Finding
 from irpipe.physics.arrays import Array, Values
-from irpipe.readers.loggers import channel_key, join_logs, open_log
+from irpipe.readers.loggers import channel_key, join_logs, open_record
 from irpipe.settings.logs import LogSettings
 from irpipe.settings.sensors import Sensor
 from irpipe.settings.uncertainty import UncertaintySettings
@@ -90,7 +90,7 @@ def open_logbook(entries: Sequence[LogSettings], timezone: str | None, inputs: I
     logs = []
     for index, entry in enumerate(entries):
         settings = entry.model_copy(update={"timezone": entry.timezone or timezone})
-        logs.append(join_logs([open_log(path, settings) for path in inputs.files(entry.path, "logs", index)]))
+        logs.append(open_record(inputs.files(entry.path, "logs", index), settings))
     # Entries with the same channels, one after the other in time, are one record in several files.
     records = logs[:1]
     for log in logs[1:]:

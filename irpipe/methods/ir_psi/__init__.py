@@ -24,7 +24,7 @@ class Options(MethodOptions):
     h: Exchange | None = None
     """As for `ir`."""
 
-    @field_validator("lines", mode="before")
+    @field_validator("lines", mode="before", json_schema_input_type=str | list[str])
     @classmethod
     def _one_or_several(cls, value: object) -> object:
         return [value] if isinstance(value, str) else value

@@ -8,7 +8,6 @@ import numpy as np
 from irpipe.findings import Finding
 from irpipe.methods.transients.fit import Fit, Parameters
 from irpipe.physics.arrays import Array
-from irpipe.quantities import QUANTITIES
 from irpipe.results import Result
 from irpipe.settings.uncertainty import UncertaintySettings
 from irpipe.uncertainty import Errors, Estimate, propagate
@@ -23,21 +22,12 @@ _POWERS: Mapping[str, Parameters] = {
     "film_conductivity": {FILM_CONDUCTIVITY: 1},
     "film_conductance": {FILM_CONDUCTIVITY: 1, FILM_THICKNESS: 1},
 }
-_UNITS = {
-    "film_conductivity": "W/(m K)",
-    "film_conductance": "W/K",
-    "slope_effusivity": QUANTITIES["effusivity"].unit,
-    "coefficient_of_variation": "1",
-    "temperature_rise": "K",
-    "probing_depth": "m",
-}
 _UNDETERMINED = 0.25  # standard deviation of a logarithm, from the scatter alone
 _VAGUE = 0.35  # the same, with the known inputs
 
 
 def row(quantity: str, estimate: Estimate, **fields: Any) -> Result:
-    unit = _UNITS.get(quantity) or QUANTITIES[quantity].unit
-    return Result(quantity=quantity, unit=unit, basis="material", **vars(estimate), **fields)
+    return estimate.result(quantity, "material", **fields)
 
 
 def value_of(quantity: str, fit: Fit) -> float:

@@ -16,17 +16,19 @@ def files_in(path: Path) -> list[Path]:
         files = [Path(name) for name in glob.glob(str(path))]  # noqa: PTH207 (Path.glob takes no absolute pattern)
     else:
         return [path]
-    return sorted(filter(Path.is_file, files), key=_natural_order)
+    return sorted(filter(Path.is_file, files), key=natural_order)
 
 
 def skipped(path: Path, error: InputError) -> Finding:
-    return Finding("file_skipped", "warning", f"Skipped {error}", path.name)
+    return Finding("stray_file", "warning", f"Skipped {error}", path.name)
 
 
 def none_found(path: Path) -> InputError:
     return InputError(f"{path}: no thermogram was found there. `irpipe info FILE` says why a file is not one.")
 
 
-def _natural_order(path: Path) -> list[int | str]:
+def natural_order(path: Path) -> list[int | str]:
     """IR_9 comes before IR_10."""
-    return [int(piece) if place % 2 else piece for place, piece in enumerate(re.split(r"([0-9]+)", str(path)))]
+    return [
+        int(piece) if place % 2 else piece for place, piece in enumerate(re.split(r"([0-9]+)", str(path).casefold()))
+    ]

@@ -1,0 +1,1 @@
+"""`irpipe pick`: drawing a study's regions in the browser."""

@@ -1,0 +1,122 @@
+"""The walk through a study: logs, then each specimen's frames, methods and audit."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from irpipe.audit import Screening, audit_results, audit_specimen, resolve_clock_offset, screen_logs
+from irpipe.errors import InputError, SettingError
+from irpipe.findings import Finding
+from irpipe.methods import correction, load_method
+from irpipe.readers.yaml_file import YamlFile
+from irpipe.results import Outcome
+from irpipe.stages.footage import read_footage
+from irpipe.stages.inputs import Inputs
+from irpipe.stages.logbook import Logbook, open_logbook
+from irpipe.stages.scan import Workers
+from irpipe.stages.specimen import Specimen, signals_by_role
+from irpipe.stages.survey import Fuser
+from irpipe.study import SpecimenEntry, Study
+
+
+def evaluate(study: Study, source: YamlFile, workers: Workers, audit_only: bool = False) -> tuple[Outcome, Inputs]:
+    inputs = Inputs(source.path.absolute().parent)
+    return _Run(study, source, inputs, workers, audit_only).everything(), inputs
+
+
+@dataclass(frozen=True)
+class _Run:
+    study: Study
+    source: YamlFile
+    inputs: Inputs
+    workers: Workers
+    audit_only: bool
+
+    def everything(self) -> Outcome:
+        study = self.study
+        with self._at():
+            logbook = open_logbook(study.logs, study.timezone, self.inputs)
+        roles = {}
+        for name, entry in study.specimens.items():
+            with self._at("specimens", name):
+                roles[name] = signals_by_role(entry, logbook, study.uncertainty)
+        screening = screen_logs(logbook, roles.values())
+        outcome = Outcome(findings=list(logbook.findings))
+        for name, entry in study.specimens.items():
+            outcome.extend(self._specimen(name, entry, logbook, screening))
+        outcome.extend(_stamped(screening.report(roles, outcome.results, study.exclude_flagged), None, "audit"))
+        return replace(outcome, results=[], maps={}) if self.audit_only else outcome
+
+    def _specimen(self, name: str, entry: SpecimenEntry, logbook: Logbook, screening: Screening) -> Outcome:
+        sound = logbook.without(screening.flagged)
+        outcome = Outcome()
+        with self._at("specimens", name):
+            specimen, fuser, findings = self._prepare(
+                name, entry, sound if self.study.exclude_flagged else logbook, sound
+            )
+            outcome.extend(_stamped(Outcome(findings=findings), name, "correction"))
+            if specimen.survey:
+                outcome.extend(_stamped(correction.compute(specimen), name, "correction"))
+        for index, options in enumerate(entry.methods):
+            with self._at("specimens", name, "methods", index):
+                computed = load_method(options.method).compute(options, specimen)
+            outcome.extend(_stamped(computed, name, options.label, options.method))
+        with self._at("specimens", name):
+            audit = audit_specimen(specimen, fuser, entry.methods)
+            audit.findings += audit_results(specimen, outcome.results)
+        if self.audit_only:
+            outcome.charts.clear()
+        outcome.extend(_stamped(audit, name, "audit"))
+        return outcome
+
+    def _prepare(
+        self, name: str, entry: SpecimenEntry, logbook: Logbook, sound: Logbook
+    ) -> tuple[Specimen, Fuser | None, list[Finding]]:
+        """The specimen, and a fuser of its frames with the sound part of the logs, for the audit."""
+        uncertainty = self.study.uncertainty
+        specimen = Specimen(
+            name, entry, uncertainty, self.inputs, logbook, signals_by_role(entry, logbook, uncertainty)
+        )
+        if entry.frames is None:
+            return specimen, None, []
+        footage = read_footage(entry.frames, entry.regions, self.inputs, self.workers)
+        seen_at = {role: sensor.region for role, sensor in entry.sensors.by_role().items() if sensor.region}
+        fuser = Fuser(footage, entry.frames, specimen.signals, seen_at, uncertainty, self.study.timezone)
+        careful = replace(fuser, signals=signals_by_role(entry, sound, uncertainty, may_be_empty=True))
+        clock_offset, findings = resolve_clock_offset(careful)
+        survey, fused = fuser(clock_offset)
+        if survey.unmatched and seen_at:
+            raise SettingError(survey.unmatched, "frames")
+        if survey.unmatched:
+            fused.append(Finding("frames_matched", "warning", f"No frame is matched: {survey.unmatched}", value=0))
+        return replace(specimen, footage=footage, survey=survey), careful, footage.findings + findings + fused
+
+    @contextmanager
+    def _at(self, *key: str | int) -> Iterator[None]:
+        try:
+            yield
+        except SettingError as error:
+            # A method may trip over a setting of its specimen.
+            own = error.key[:1] in (("frames",), ("sensors",), ("regions",)) and "methods" in key[2:]
+            raise InputError(f"{self.source.place(*(key[:2] if own else key), *error.key)}: {error}") from None
+
+
+def _stamped(outcome: Outcome, specimen: str | None, method: str, kind: str | None = None) -> Outcome:
+    """Methods do not know their names. A value that is not a number is withheld, and said to be."""
+    lost = [row for row in outcome.results if not np.isfinite(row.value)]
+    message = "`{}` gives no finite {}, so it is left out. Check the inputs that it uses."
+    findings = outcome.findings + [
+        Finding("no_value", "warning", message.format(method, row.quantity), row.part) for row in lost
+    ]
+    return Outcome(
+        [
+            replace(row, specimen=specimen or "", method=method, kind=kind or method)
+            for row in outcome.results
+            if np.isfinite(row.value)
+        ],
+        [replace(finding, specimen=finding.specimen or specimen) for finding in findings],
+        [replace(chart, specimen=chart.specimen or specimen, method=method) for chart in outcome.charts],
+        {f"{specimen}_{method}_{name}": array for name, array in outcome.maps.items()},
+    )

@@ -1,0 +1,112 @@
+"""What a folder holds: sets of thermograms, logs and instrument files."""
+
+import glob
+import os
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+
+from irpipe.errors import InputError
+from irpipe.readers.cameras import Frame, NotAThermogram, open_frames
+from irpipe.readers.cameras.errors import NotAGridOfPixels
+from irpipe.readers.cameras.folders import natural_order
+from irpipe.readers.instruments.hot_disk import is_hot_disk
+from irpipe.readers.instruments.wintherm import is_wintherm
+from irpipe.readers.loggers import Log, open_log
+from irpipe.stages.load import numbered_not_timed, time_in_name, without_twins
+
+_DEEPEST = 3  # folders below the one given
+_NOT_DATA = (".yaml", ".yml", ".json", ".html", ".md", ".pdf", ".docx", ".py", ".ipynb", ".ini", ".db")
+
+
+@dataclass
+class FrameSet:
+    """Files of one folder, format and size. `path` is how a study names them."""
+
+    format: str
+    first: Frame
+    files: list[Path] = field(default_factory=list)
+    times: list[datetime] = field(default_factory=list)
+    count: int = 0
+    path: str = ""
+
+
+@dataclass
+class Inventory:
+    """Paths are relative to `folder`. `instruments` gives each file's method, and `unread` why others were left."""
+
+    folder: Path
+    frames: list[FrameSet] = field(default_factory=list)
+    logs: dict[str, Log] = field(default_factory=dict)
+    instruments: dict[str, str] = field(default_factory=dict)
+    unread: list[str] = field(default_factory=list)
+
+
+def take_inventory(folder: Path) -> Inventory:
+    inventory = Inventory(folder)
+    for root, folders, names in os.walk(folder):
+        here = Path(root)
+        is_output = "results.json" in names and here != folder
+        too_deep = len(here.relative_to(folder).parts) >= _DEEPEST
+        folders[:] = [] if is_output or too_deep else sorted(name for name in folders if name[0] not in "._")
+        if not is_output:
+            _look_into(sorted((here / name for name in names if name[0] not in ".~"), key=natural_order), inventory)
+    if not (inventory.frames or inventory.logs or inventory.instruments):
+        why = f" The first file that could not be used: {inventory.unread[0]}" if inventory.unread else ""
+        raise InputError(
+            f"{folder}: it holds no thermogram or log that can be read. Give the folder with your data.{why}"
+        )
+    return inventory
+
+
+def _look_into(files: list[Path], inventory: Inventory) -> None:
+    sets: dict[tuple[str, tuple[int, int]], FrameSet] = {}
+    for path in without_twins([path for path in files if path.suffix.lower() not in _NOT_DATA and path.is_file()])[0]:
+        try:
+            _sort_file(path, sets, inventory)
+        except InputError as error:
+            inventory.unread.append(str(error).replace(f"{inventory.folder}{os.sep}", "", 1))
+    if not sets:
+        return
+    # Exports beside the originals are the same measurements: prefer the set that knows most about itself.
+    chosen = max(sets.values(), key=lambda found: (found.count, found.first.can_be_corrected))
+    if not chosen.times and not numbered_not_timed(chosen.files):
+        chosen.times = [time for path in chosen.files if (time := time_in_name(path))]
+    others = [path for found in sets.values() if found is not chosen for path in found.files]
+    inventory.unread += [f"{path.name}: another format or size than {chosen.files[0].name}." for path in others]
+    chosen.path = _pattern(chosen.files, files, others, inventory.folder)
+    inventory.frames.append(chosen)
+
+
+def _sort_file(path: Path, sets: dict[tuple[str, tuple[int, int]], FrameSet], inventory: Inventory) -> None:
+    name = path.relative_to(inventory.folder).as_posix()
+    for recognise, method in ((is_wintherm, "hfm_apparatus"), (is_hot_disk, "tps")):
+        if recognise(path):
+            inventory.instruments[name] = method
+            return
+    try:
+        file = open_frames(path)
+    except NotAGridOfPixels:
+        inventory.logs[name] = open_log(path)
+    except NotAThermogram:
+        inventory.unread.append(f"{name}: a picture without temperatures.")
+    else:
+        first, last = file[0], file[len(file) - 1]
+        found = sets.setdefault((file.format, first.shape), FrameSet(file.format, first))
+        found.files.append(path)
+        found.count += len(file)
+        found.times += [frame.time for frame in (first, last) if frame.time]
+
+
+def _pattern(chosen: list[Path], everything: list[Path], rivals: list[Path], folder: Path) -> str:
+    """The folder where it holds nothing else; else the loosest glob that leaves the other thermograms out."""
+    parent = chosen[0].parent.relative_to(folder)
+    if chosen == everything and parent.parts:
+        return parent.as_posix()
+    shared = os.path.commonprefix([path.name for path in chosen])  # noqa: RUF071 (of names, not paths)
+    suffix = glob.escape(chosen[0].suffix) if len({path.suffix for path in chosen}) == 1 else ""
+    for start in (shared.rstrip("0123456789_- "), shared):
+        name = f"{glob.escape(start)}*{suffix}"
+        if len(chosen) > 1 and not any(path.match(name) for path in rivals):
+            return (Path(glob.escape(parent.as_posix())) / name).as_posix()
+    return (parent / chosen[0].name).as_posix()
