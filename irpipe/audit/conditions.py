@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.stats import theilslopes
 
 from irpipe.audit.effect import Effect, change_text
 from irpipe.errors import SettingError
@@ -121,7 +120,9 @@ def stratification(footage: Footage, survey: Survey, effect: Effect) -> list[Fin
     rows = rows[:: len(rows) // 150 + 1]
     if len(rows) < 10:
         return []
-    slope = -float(theilslopes(np.nanmedian(picture.values[rows], axis=1), picture.y[rows]).slope)
+    # The median of all pairwise slopes, which bed joints cannot tilt.
+    levels, (upper, lower) = np.nanmedian(picture.values[rows], axis=1), np.triu_indices(len(rows), 1)
+    slope = float(np.median((levels[upper] - levels[lower]) / (picture.y[rows[lower]] - picture.y[rows[upper]])))
     rise = slope * float(np.ptp(picture.y[rows]))
     if rise < _STRATIFIED:
         return []

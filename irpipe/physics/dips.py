@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import minimize_scalar
-from scipy.signal import find_peaks
 
 from irpipe.physics.arrays import Array
 
@@ -111,6 +110,8 @@ def find_joints(profile: Array) -> Array:
     >>> find_joints(np.exp(-((x % 40 - 20) ** 2) / 8) + 0.2 * np.cos(x)).round(-1)
     array([ 20,  60, 100])
     """
+    from scipy.signal import find_peaks  # takes most of a second to import
+
     noise = 1.48 * np.median(np.abs(np.diff(profile, 3))) / np.sqrt(20) + 1e-9 * np.ptp(profile)
     peaks, shape = find_peaks(profile, prominence=6 * noise, width=0)
     floor = 0.0

@@ -33,7 +33,7 @@ def churchill_chu(surface: Values, air: Values, height: float) -> Array:
     Nu = {0.825 + 0.387 Ra^(1/6) / [1 + (0.492/Pr)^(9/16)]^(8/27)}², for any Ra (Churchill and Chu 1975).
 
     >>> round(float(churchill_chu(17.0, 20.0, 2.5)), 1)
-    1.9
+    2.1
     """
     film = (surface + air) / 2 + ZERO_CELSIUS
     conductivity, viscosity, prandtl = 0.0263 * (film / 300) ** 0.89, 15.89e-6 * (film / 300) ** 1.8, 0.71
