@@ -77,17 +77,17 @@ def _unknown_key(name: str, model: type[BaseModel], detail: ErrorDetails) -> str
     for part in detail["loc"][:-1]:
         fields = [owner.model_fields[str(part)] for owner in owners if part in owner.model_fields]
         named = [owner for owner in owners if re.search(rf"\b{owner.__name__}\b", str(part))]
-        owners = [inner for field in fields for inner in _models_in(field.annotation)] or named or owners
+        owners = [inner for field in fields for inner in models_in(field.annotation)] or named or owners
     return (
         f"unknown key '{name}'. {suggest(name, dict.fromkeys(key for owner in owners for key in owner.model_fields))}"
     )
 
 
-def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:
+def models_in(annotation: Any) -> Iterator[type[BaseModel]]:
     if isinstance(annotation, type) and not get_args(annotation) and issubclass(annotation, BaseModel):
         yield annotation
     for argument in get_args(annotation):
-        yield from _models_in(argument)
+        yield from models_in(argument)
 
 
 def _wrong_value(details: list[ErrorDetails]) -> str:

@@ -119,3 +119,18 @@ def test_no_temperature_difference(tmp_path):
     study["specimens"]["wall"]["sensors"]["air_outside"] = "Ti"
     with pytest.raises(InputError, match=r"methods\[0\]: there is no temperature difference"):
         run_study(tmp_path, study)
+
+
+@pytest.mark.parametrize(("transmittance", "costs"), [(2, (-10, 7, -3)), (1, (-21, 15, -6)), (0.3, (-70, 50, -21))])
+def test_what_half_a_kelvin_costs(tmp_path, transmittance, costs):
+    """The field guide's table, for 20 K across the wall."""
+    wall = 20 - transmittance * 20 / 7.8
+    study = flat_wall(tmp_path, {"h": {"convective": 2.5}}, (), emissivity=0.93, **AS_IS)
+    study["specimens"]["wall"]["frames"]["reflected_temperature"] = {"foil": "foil", "emissivity": 0}
+    study["specimens"]["wall"]["regions"]["foil"] = {"box": [12, 0, 16, 12]}
+    found = []
+    for wall_error, foil_error in ((0, 0), (0.5, 0), (0, 0.5), (0.5, 0.5)):
+        seen = np.where(np.arange(16) < 12, 0.93 * wall + 0.07 * 20 + wall_error, 20 + foil_error)
+        write_grid(tmp_path / "frames/IR_20250211_110000.csv", np.tile(seen, (12, 1)))
+        found.append(row(run_study(tmp_path, study), "U").value)
+    assert 100 * (np.array(found[1:]) / found[0] - 1) == pytest.approx(costs, rel=0.08, abs=0.6)
