@@ -62,13 +62,16 @@ def order_in_label(label: str) -> str | None:
 
 
 def _days(stamps: Stamps, order: str) -> NDArray[np.float64]:
-    settled = stamps.form == YEAR_FIRST
-    year, month, day = np.where(settled, stamps.date.T, stamps.date.T[list(_PLACES[order])])
+    # A long log has few dates, so each run of equal ones is worked out once.
+    is_new = np.ones(len(stamps.form), bool)
+    is_new[1:] = np.logical_or.reduce([part[1:] != part[:-1] for part in (stamps.form, *stamps.date.T)])
+    form, date = stamps.form[is_new], stamps.date[is_new].T
+    year, month, day = np.where(form == YEAR_FIRST, date, date[list(_PLACES[order])])
     year = np.where(year < 69, year + 2000, np.where(year < 100, year + 1900, year))
     months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
     first, following = (start.astype("datetime64[D]").astype(np.int64) for start in (months, months + 1))
     valid = (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first) & (year >= 1899) & (year < 2200)
-    return np.where(stamps.form == NO_DATE, np.nan, np.where(valid, first + day - 1, np.inf))
+    return np.where(form == NO_DATE, np.nan, np.where(valid, first + day - 1, np.inf))[np.cumsum(is_new) - 1]
 
 
 def _evenest(readings: dict[str, NDArray[np.float64]]) -> str | None:

@@ -75,7 +75,9 @@ def read_body(source: Source, layout: Layout, text_columns: Collection[int] = ()
     offset = 0
     for _ in range(layout.start):
         offset = data.index(b"\n", offset) + 1
-    count = data.count(b"\n", offset) + (not data.endswith(b"\n"))
+    blocks = list(_blocks(data, offset))
+    last, _, count = blocks[-1] if blocks else (offset, 0, 0)
+    count += data.count(b"\n", last) + (not data.endswith(b"\n"))
     if count > MOST_ROWS or count * width > MOST_CELLS:
         raise InputError(
             f"{source.path}: more than the limit of {MOST_ROWS:,} rows or {MOST_CELLS:,} cells. Split the file."
@@ -91,7 +93,7 @@ def read_body(source: Source, layout: Layout, text_columns: Collection[int] = ()
         ends=np.zeros(count, np.int64),
         texts={column: np.full(count, "", object) for column in text_columns},
     )
-    first, *others = _blocks(data, offset)
+    first, *others = blocks
     _read_block(body, *first)
     # pandas lets go of the interpreter while it parses, so two blocks are read at once.
     with ThreadPoolExecutor(2) as pool:
@@ -115,19 +117,19 @@ def _read_block(body: Body, start: int, end: int, row: int) -> None:
     ends = _line_ends(block)
     rows = slice(row, row + len(ends))
     body.ends[rows] = start + ends
-    _store(body, rows, _parse(body, rows, block))
+    _store(body, rows, _parse(body, rows, block, ends))
 
 
 def _line_ends(block: bytes) -> NDArray[np.intp]:
     return np.flatnonzero(np.frombuffer(block, np.uint8) == ord("\n"))
 
 
-def _parse(body: Body, rows: slice, block: bytes) -> pd.DataFrame:
+def _parse(body: Body, rows: slice, block: bytes, ends: NDArray[np.intp]) -> pd.DataFrame:
     separator, count = body.layout.separator, rows.stop - rows.start
     if separator == SPACES:
         block = re.sub(GAP.pattern.encode(), b"\t", re.sub(rb"(?m)^[ \t]+", b"", block))
-        separator = "\t"
-    body.widths[rows] = _count_cells(block, separator)
+        separator, ends = "\t", _line_ends(block)
+    body.widths[rows] = _count_cells(block, separator, ends)
     widest = max(int(body.widths[rows].max()), len(body.values))
     if widest > MOST_COLUMNS or widest * count > _MOST_BLOCK_CELLS:
         line = rows.start + int(body.widths[rows].argmax())
@@ -135,17 +137,17 @@ def _parse(body: Body, rows: slice, block: bytes) -> pd.DataFrame:
     frame = _read_csv(body, block, separator, widest)
     if frame is None or len(frame) != count:
         block = "\n".join(close_quotes(block.decode().split("\n"))).encode()
-        body.widths[rows] = _count_cells(block, separator)
+        body.widths[rows] = _count_cells(block, separator, _line_ends(block))
         frame = _read_csv(body, block, separator, min(max(widest, int(body.widths[rows].max())), 2 * widest))
     if frame is None or len(frame) != count:
         raise InputError(f"{body.place(rows.start)}: the quotes below this line do not pair up. Export the file again.")
     return frame
 
 
-def _count_cells(block: bytes, separator: str) -> NDArray[np.intp]:
+def _count_cells(block: bytes, separator: str, ends: NDArray[np.intp]) -> NDArray[np.intp]:
     """Separators inside quotes count too, so this may be too many but never too few."""
     marks = (np.frombuffer(block, np.uint8) == ord(separator)).view(np.uint8)
-    starts = np.append(0, _line_ends(block)[:-1] + 1)
+    starts = np.append(0, ends[:-1] + 1)
     # Summing in single bytes is several times quicker, and the total shows if a line went past 255.
     counts = np.add.reduceat(marks, starts, dtype=np.uint8).astype(np.intp)
     if counts.sum() != np.count_nonzero(marks):
@@ -165,12 +167,19 @@ def _read_csv(body: Body, block: bytes, separator: str, width: int) -> pd.DataFr
             na_values=["", *FAULT_WORDS],
             keep_default_na=False,
             skip_blank_lines=False,
-            skipinitialspace=True,
+            skipinitialspace=_has_padding(block, separator),  # it costs a third more
             index_col=False,
             low_memory=False,
         ).iloc[1:]
     except (pd.errors.ParserError, OverflowError):
         return None
+
+
+def _has_padding(block: bytes, separator: str) -> bool:
+    """Whether any cell starts with a blank."""
+    codes = np.frombuffer(block, np.uint8)
+    before_blanks = codes[np.flatnonzero(codes == ord(" ")) - 1]
+    return bool(np.isin(before_blanks, (ord(separator), ord("\n"))).any())
 
 
 def _store(body: Body, rows: slice, frame: pd.DataFrame) -> None:
