@@ -43,7 +43,7 @@ def with_errors(campaign: Campaign, random: np.random.Generator) -> Campaign:
     wall = replace(
         campaign.wall,
         emissivity=min(campaign.wall.emissivity + error(DEFAULTS.emissivity), 1),
-        thickness=campaign.wall.thickness * np.exp(error(DEFAULTS.thickness)),
+        thickness=campaign.wall.thickness * float(np.exp(error(DEFAULTS.thickness))),
     )
     camera = Camera(
         offset=error(DEFAULTS.camera_offset),

@@ -44,8 +44,9 @@ def run_study(
     with progress_bar() as progress:
         results = execute(study, out, images, Workers(scheduler, progress), audit_only)
     print_results(results)
-    if out:
-        print(f"\nReport: {out / 'report.html'}")
-    if strict and any(finding.severity == "warning" for finding in results.findings):
+    warnings = sum(finding.severity == "warning" for finding in results.findings)
+    verdict = f"{warnings} warning{'s' * (warnings > 1)}: see above." if warnings else "No warnings."
+    print(f"\n{verdict}" + (f" The report is {out / 'report.html'}" if out else ""))
+    if strict and warnings:
         typer.echo("irpipe: there are warnings, and --strict is set.", err=True)
         raise typer.Exit(1)

@@ -3,8 +3,10 @@
 from pathlib import Path
 
 from irpipe.errors import InputError
+from irpipe.findings import Finding
 from irpipe.pipeline.evaluate import evaluate
 from irpipe.pipeline.output import check_writable, publishing
+from irpipe.readers.text import is_unicode
 from irpipe.readers.yaml_file import YamlFile
 from irpipe.results import Results
 from irpipe.stages.scan import Workers
@@ -30,6 +32,11 @@ def execute(path: Path, out: Path | None, images: Path | None, workers: Workers,
         study = _with_images(study, images, source)
     outcome, inputs = evaluate(study, source, workers, audit_only)
     inputs.record(source.path)
+    if not is_unicode(source.path):
+        message = (
+            f"{source.path.name} is not UTF-8, so its code page was guessed. If names look garbled, save it as UTF-8."
+        )
+        outcome.findings.append(Finding("encoding_assumed", "info", message, source.path.name))
     results = Results(
         title=study.title or source.path.stem,
         rows=outcome.results,

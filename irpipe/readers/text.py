@@ -57,6 +57,12 @@ def read_utf8(path: Path, encoding: str | None = None) -> bytes:
     return data
 
 
+def is_unicode(path: Path) -> bool:
+    """False for a file in a legacy code page, which can only be guessed."""
+    data = read_bytes(path)
+    return _marked_encoding(data) is not None or _is_utf8(data)
+
+
 def read_bytes(path: Path, count: int = -1) -> bytes:
     """The whole file, or its first `count` bytes."""
     path = Path(path)

@@ -79,6 +79,8 @@ def _syntax_message(error: YAMLError, text: str, path: Path) -> str:
     cure = "Check the indentation, brackets and quotes here and just above."
     if "\t" in line:
         cure = "The line holds a tab: use spaces."
+    elif line.startswith("```"):
+        cure = "Remove the ``` lines that came with the pasted text."
     elif "\xa0" in text:
         cure = "The file holds non-breaking spaces, as text pasted from a web page does: use plain spaces."
     elif "\\" in line:

@@ -78,11 +78,14 @@ def _print_comparisons(console: Console, comparisons: list[Comparison]) -> None:
 
 def _print_findings(console: Console, findings: list[Finding]) -> None:
     console.print(Text("\nFindings", "bold") if findings else "\nNo findings.")
-    for finding in warnings_first(findings):
+    passed = [finding for finding in findings if finding.code == "criterion_passed"]
+    for finding in warnings_first([finding for finding in findings if finding not in passed]):
         about = ", ".join(shortened(name, _LONGEST_NAME) for name in (finding.specimen, finding.subject) if name)
         style = "bold yellow" if finding.severity == "warning" else "cyan"
         console.print(Text.assemble((finding.severity, style), " ", printable(finding.code), about and f" ({about})"))
         _print_paragraph(console, "  ", finding.message)
+    if passed:
+        console.print(Text(f"{len(passed)} of the flux plates' criteria passed; the report lists them.", "dim"))
 
 
 def _table(names: tuple[str, ...], figures: tuple[str, ...], closing: tuple[str, ...]) -> Table:
