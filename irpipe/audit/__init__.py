@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from irpipe.audit import agreement, camera, conditions
+from irpipe.audit import agreement, camera, conditions, regions
 from irpipe.audit.clocks import clock_check, resolve_clock_offset
 from irpipe.audit.effect import Effect
 from irpipe.audit.outcomes import audit_results
+from irpipe.audit.roles import audit_roles
 from irpipe.audit.screening import Screening, screen_logs
 from irpipe.results import Outcome
 from irpipe.settings.specimen import MethodOptions
@@ -23,16 +24,20 @@ FRAME_CHECKS = (
     conditions.operator_disturbance,
     conditions.stratification,
     conditions.uneven_frames,
+    regions.mixed_regions,
+    regions.foil_like_the_wall,
+    regions.foil_in_the_way,
 )
 
 
 def audit_specimen(specimen: Specimen, fuser: Fuser | None, methods: Sequence[MethodOptions]) -> Outcome:
     """`fuser` matches the frames to the sound part of the logs, so that a faulty sensor is not blamed on the camera."""
+    outcome = Outcome(findings=audit_roles(specimen))
     if fuser is None or specimen.survey is None:
-        return Outcome()
+        return outcome
     survey, findings = clock_check(fuser, specimen.survey.clock_offset)
     effect = Effect.of(survey, methods)
-    outcome = Outcome(findings=findings)
+    outcome.findings += findings
     outcome.extend(agreement.thermocouples_against_ir(survey, effect))
     for check in FRAME_CHECKS:
         outcome.findings += check(fuser.footage, survey, effect)

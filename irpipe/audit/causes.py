@@ -13,6 +13,7 @@ from irpipe.stages.correct import Correction
 from irpipe.stages.survey import Survey
 
 NOTICEABLE = 0.25  # K; less is within a thermocouple's own error
+_BEYOND_A_CAMERA = 5.0  # K; makers state ±2
 _FEWEST_FRAMES = 6
 
 
@@ -96,6 +97,12 @@ def _offset(seen: Disagreement) -> list[Finding]:
     if max(abs(bias), abs(left)) < NOTICEABLE:
         return []
     message = f"After the emissivity correction, IR reads {bias:+.2f} K against {seen.label}. "
+    if abs(bias) > _BEYOND_A_CAMERA:
+        message += (
+            "That is more than a camera errs, so no `offset` makes the results right. Check that the frames are in °C, "
+            "that `side` is right, and that this sensor is the one in that region."
+        )
+        return [Finding("camera_offset", "warning", message, seen.label, bias)]
     if abs(left) < NOTICEABLE:
         message += f"The study's `offset` removes that; left in, it would change {seen.offset_effect(bias, bias)}."
         return [Finding("camera_offset", "info", message, seen.label, bias)]

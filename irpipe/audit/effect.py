@@ -20,18 +20,24 @@ def with_settings(survey: Survey, **changes: Any) -> Survey:
 
 @dataclass(frozen=True)
 class Effect:
-    """Judged with the `h` and region of the study's first IR method; `asked` says whether there is one."""
+    """Judged with the `h` and region of the study's first IR method; `asked` says whether there is one.
+
+    `spots` and `areas` are the regions that the IR methods name as `region` and as `average`.
+    """
 
     h: Exchange | None
     region: str | None
     asked: bool
+    spots: tuple[str, ...]
+    areas: tuple[str, ...]
 
     @classmethod
     def of(cls, survey: Survey, methods: Sequence[MethodOptions]) -> "Effect":
         uses_ir = [options for options in methods if options.method in ("ir", "ir_psi")]
         regions = [getattr(options, key, None) for options in uses_ir for key in ("region", "average")]
         region = next(filter(None, regions), survey.seen_at.get(survey.contact))
-        return cls(getattr(uses_ir[0], "h", None) if uses_ir else None, region, bool(uses_ir))
+        spots, areas = (tuple(filter(None, regions[first::2])) for first in (0, 1))
+        return cls(getattr(uses_ir[0], "h", None) if uses_ir else None, region, bool(uses_ir), spots, areas)
 
     @property
     def combined(self) -> bool:

@@ -1,0 +1,100 @@
+"""Whether each region lies on what the study takes it for."""
+
+import numpy as np
+
+from irpipe.audit.effect import Effect
+from irpipe.findings import Finding
+from irpipe.physics.arrays import Array
+from irpipe.settings.frames import AirTarget, Foil, ReferenceEmissivity
+from irpipe.stages.correct import Correction
+from irpipe.stages.extract import area_pixels
+from irpipe.stages.footage import Footage
+from irpipe.stages.survey import Survey
+
+_TWO_SURFACES = 0.85  # of the variance; splitting explains 64 % of noise, 75 % of a slope and 81 % of a ripple
+_NOTICEABLE_PULL = 0.08  # K, which is about 0.6 W/m²
+_FEWEST_PIXELS = 9
+_STRAY_SHARE = 0.002  # of a region's weight
+
+
+def mixed_regions(footage: Footage, survey: Survey, effect: Effect) -> list[Finding]:
+    """A region that should show one surface, and shows two: its edge is past the foil, or a cable runs through it."""
+    picture = survey.response.temperature(
+        survey.series["level"].values.mean() + footage.mean_contrast(footage.series["frame"].values)
+    )
+    foil, findings = getattr(survey.settings.reflected_temperature, "foil", None), []
+    for name in _single_surfaces(survey, effect):
+        region = footage.regions.get(name)
+        if region is None or not (region.box or region.polygon):
+            continue
+        pixels = picture[area_pixels(region, footage.plane.shape)]
+        pixels = pixels[np.isfinite(pixels)]
+        if len(pixels) < _FEWEST_PIXELS:
+            continue
+        # Crumpled foil is lopsided by nature: a few facets mirror lamps, and they belong in its mean.
+        pull = pull_of_lesser_surface(pixels) or (0.0 if name == foil else float(pixels.mean() - np.median(pixels)))
+        if abs(pull) > _NOTICEABLE_PULL:
+            message = (
+                f"Region '{name}' should show one surface, but a part unlike the rest moves its mean by {pull:+.2f} K. "
+                "Each 0.1 K is up to 0.8 W/m² of flux. Redraw it clear of edges, joints, cables and faulty pixels."
+            )
+            findings.append(Finding("region_mixed", "warning", message, name, pull))
+    return findings
+
+
+def _single_surfaces(survey: Survey, effect: Effect) -> list[str]:
+    settings, names = survey.settings, [*survey.seen_at.values(), *effect.spots]
+    if isinstance(settings.reflected_temperature, Foil):
+        names.append(settings.reflected_temperature.foil)
+    if isinstance(settings.offset, AirTarget):
+        names.append(settings.offset.air_target)
+    if isinstance(settings.emissivity, ReferenceEmissivity):
+        names += [settings.emissivity.reference, settings.emissivity.region]
+    return list(dict.fromkeys(names))
+
+
+def pull_of_lesser_surface(temperatures: Array) -> float:
+    """How far the smaller of two distinct groups (Otsu's split) moves the mean; 0 if there is only one group."""
+    values = np.sort(temperatures).astype(float) - temperatures.mean(dtype=float)
+    cooler = np.arange(1, len(values)) / len(values)
+    steps = -np.cumsum(values)[:-1] / len(values) / (cooler * (1 - cooler))
+    explained = cooler * (1 - cooler) * steps**2
+    at = int(np.argmax(explained))
+    if explained[at] <= _TWO_SURFACES * values.var():
+        return 0.0
+    return float(steps[at] * (-cooler[at] if cooler[at] < 0.5 else 1 - cooler[at]))
+
+
+def foil_like_the_wall(footage: Footage, survey: Survey, effect: Effect) -> list[Finding]:
+    """Indoors the surroundings are nearer to the air than to the wall, so foil stands out."""
+    foil = survey.settings.reflected_temperature
+    if not isinstance(foil, Foil) or survey.air not in survey.signals or survey.settings.side == "outside":
+        return []
+    correction = Correction(survey)
+    wall = correction.temperature_of(0.0)[0]
+    gaps = np.abs([correction.reflected_temperature[0] - wall, survey.series[survey.air].values - wall])
+    known = np.isfinite(gaps).all(axis=0)
+    from_foil, from_air = gaps[:, known].mean(axis=1) if known.any() else (0.0, 0.0)
+    if from_air < 0.5 or from_foil > min(0.25 * from_air, 0.4):
+        return []
+    message = (
+        f"Region '{foil.foil}' reads within {from_foil:.2f} K of the wall, which is {from_air:.1f} K from the air. "
+        "Unless the whole room is as cold as this wall, that region is not on the foil, and U lacks its radiative "
+        "part, about two thirds. Check the region on the thermogram."
+    )
+    return [Finding("foil_not_seen", "warning", message, foil.foil, float(from_foil))]
+
+
+def foil_in_the_way(footage: Footage, survey: Survey, effect: Effect) -> list[Finding]:
+    """An area or a line of wall that takes in the foil's region."""
+    foil, extractor = survey.settings.reflected_temperature, footage.reducer.extractor
+    if not isinstance(foil, Foil):
+        return []
+    on_foil = extractor.weights[[extractor.regions.index(foil.foil)]].toarray().ravel() > 0
+    shares = dict(zip(extractor.regions, extractor.weights @ on_foil.astype(np.float32), strict=False))
+    message = "Region '{}' overlaps the foil, which shows the room and not the wall. That biases its result. Move it."
+    return [
+        Finding("region_mixed", "warning", message.format(name), name)
+        for name in dict.fromkeys([*effect.spots, *effect.areas, *(extractor.lines if effect.asked else ())])
+        if name != foil.foil and shares.get(name, 0) > _STRAY_SHARE
+    ]
