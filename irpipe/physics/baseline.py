@@ -4,7 +4,7 @@ The baseline is fitted on the brick faces alone: a straight trend for stratified
 shows, and the tails of neighbouring joints. The excess is then summed from the data, whatever the joint's shape.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +15,8 @@ from irpipe.physics.dips import Dip, best_frequency, locate_dips, ripple_columns
 FEWEST_SAMPLES = 12
 _REACH = 3.3  # Gaussian widths that hold 99.9 % of a dip
 _FLANK = 1.8  # Gaussian widths beyond which a conducted tail is exponential
+_END = 0.2  # of a profile: as far as a sensor's tape reaches from the middle of a brick
+_CLEANER = 0.6  # scatter without an end, over that with it
 
 
 @dataclass(frozen=True)
@@ -22,7 +24,7 @@ class JointFit:
     """`excess` is summed over the samples `within`, in W/m² times samples; `uncertainty` is that of the fit alone.
 
     `distinct` is false for a joint that cannot be told from ripple and noise, and `cramped` true where the profile
-    ends before the joint's influence does.
+    ends before the joint's influence does. `scatter` is that of the faces about the baseline, in W/m².
     """
 
     centre: float
@@ -33,6 +35,7 @@ class JointFit:
     uncertainty: float
     distinct: bool
     cramped: bool
+    scatter: float
 
 
 class _Fit(NamedTuple):
@@ -40,6 +43,33 @@ class _Fit(NamedTuple):
     excess: float
     uncertainty: float
     within: Array
+    scatter: float
+
+
+def fit_joint_clear_of_ends(flux: Array) -> JointFit:
+    """`fit_joint`, without an end of the profile that is unlike the rest: a patch of 0.05 K there can move Ψ by 30 %.
+
+    >>> x = np.arange(43.0)
+    >>> flux = 10 + 0.1 * np.cos(0.9 * x) + np.exp(-((x - 21) ** 2) / 8) - 0.3 * (x < 7)
+    >>> round(fit_joint_clear_of_ends(flux).excess, 1)  # √(8π) = 5.01
+    5.0
+    """
+    whole, cut = fit_joint(flux), int(np.ceil(_END * len(flux)))
+    if len(flux) - cut < 2 * FEWEST_SAMPLES:
+        return whole
+    fits = {ends: fit_joint(flux[ends[0] : len(flux) - ends[1]]) for ends in ((cut, 0), (0, cut))}
+    ends = min(fits, key=lambda ends: fits[ends].scatter)
+    part = fits[ends]
+    same_joint = abs(part.centre + ends[0] - whole.centre) < whole.width
+    if part.cramped or not (part.distinct and same_joint and part.scatter < _CLEANER * whole.scatter):
+        return whole
+    return replace(
+        part,
+        centre=part.centre + ends[0],
+        within=np.pad(part.within, ends),
+        baseline=np.pad(part.baseline, ends, mode="median"),
+        uncertainty=float(np.hypot(part.uncertainty, (part.excess - whole.excess) / 3)),
+    )
 
 
 def fit_joint(flux: Array) -> JointFit:
@@ -76,7 +106,9 @@ def fit_joint(flux: Array) -> JointFit:
     if not distinct:
         # The search picks the largest bump there is, so its size is no evidence against zero.
         uncertainty = max(uncertainty, abs(best.excess) / 1.6)
-    return JointFit(joint.centre, joint.width, best.within, best.baseline, best.excess, uncertainty, distinct, cramped)
+    return JointFit(
+        joint.centre, joint.width, best.within, best.baseline, best.excess, uncertainty, distinct, cramped, best.scatter
+    )
 
 
 def _faces(x: Array, dips: list[Dip], reach: float) -> Array:
@@ -151,4 +183,4 @@ def _integrate(flux: Array, columns: Array, own_tail: Array, fitted: Array, with
     # Blur and interpolation tie neighbouring samples together, so a sum averages less noise than their count suggests.
     tie = np.clip(residual[1:] @ residual[:-1] / (residual @ residual or 1), 0, 0.8)
     uncertainty = noise * np.linalg.norm(weights) * np.sqrt((1 + tie) / (1 - tie))
-    return _Fit(projection @ flux[fitted], float(weights @ flux), float(uncertainty), within)
+    return _Fit(projection @ flux[fitted], float(weights @ flux), float(uncertainty), within, float(noise))

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from irpipe.physics.baseline import fit_joint
+from irpipe.physics.baseline import fit_joint, fit_joint_clear_of_ends
 from irpipe.physics.dips import find_joints
 
 X = np.arange(45.0)
@@ -58,3 +58,12 @@ def test_a_flat_profile_has_no_excess():
 def test_ripple_alone_is_no_joints():
     x = np.arange(160.0)
     assert len(find_joints(np.cos(0.9 * x) + noise(0.02, count=160))) == 0
+
+
+@pytest.mark.parametrize("patch", [X < 7, X > X[-1] - 7], ids=["start", "end"])
+@pytest.mark.parametrize("size", [-0.4, 0.4])
+def test_a_patch_on_one_end_is_left_out(patch, size):
+    flux = 12 + 0.3 * np.cos(0.9 * X) + 2 * gaussian(22, 1.8) + size * patch + noise(0.01)
+    fit = fit_joint_clear_of_ends(flux)
+    assert (fit.excess, fit.centre) == (pytest.approx(2, rel=0.05), pytest.approx(22, abs=0.5))
+    assert len(fit.baseline) == len(fit.within) == len(X)

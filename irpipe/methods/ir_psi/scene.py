@@ -6,7 +6,7 @@ import numpy as np
 
 from irpipe.charts import Band, Curve, Panel
 from irpipe.physics.arrays import Array
-from irpipe.physics.baseline import JointFit, fit_joint
+from irpipe.physics.baseline import JointFit, fit_joint_clear_of_ends
 from irpipe.physics.bridges import temperature_factor
 from irpipe.results import Result
 from irpipe.stages.correct import Correction
@@ -63,7 +63,7 @@ class Scene:
 
     def crossing(self, positions: Array, contrast: Array) -> Crossing:
         flux = self.flux.mean_flux_at(contrast)
-        return Crossing(positions, contrast, flux, fit_joint(flux))
+        return Crossing(positions, contrast, flux, fit_joint_clear_of_ends(flux))
 
     def results(self, part: str, crossings: list[Crossing], note: str | None = None) -> list[Result]:
         """Of one joint, or the mean of like joints, whose spread then counts towards the uncertainty."""
