@@ -6,10 +6,11 @@ from itertools import combinations
 
 import numpy as np
 
+from irpipe.comparison import compare
 from irpipe.errors import SettingError
 from irpipe.findings import Finding
 from irpipe.physics.arrays import Array
-from irpipe.results import Result
+from irpipe.results import Result, Results
 from irpipe.stages.clock import DAY, HOUR, duration_text
 from irpipe.stages.signals import Readings, tabulate
 from irpipe.stages.specimen import Specimen
@@ -39,7 +40,11 @@ def audit_results(specimen: Specimen, results: Sequence[Result]) -> list[Finding
     for window in windows:
         if window.kind in ("ir", "ir_psi"):
             findings += _short_survey(readings, window)
-    return list(dict.fromkeys([*findings, *_different_windows(readings, windows), *_wide_intervals(results)]))
+    return list(
+        dict.fromkeys(
+            [*findings, *_different_windows(readings, windows), *_wide_intervals(results), *_ir_against_plate(results)]
+        )
+    )
 
 
 def _driving_temperatures(specimen: Specimen) -> Readings | None:
@@ -141,4 +146,22 @@ def _wide_intervals(results: Sequence[Result]) -> list[Finding]:
             )
             if share > _WIDEST_INTERVAL:
                 findings[row.method] = Finding("interval_wide", "warning", message, row.method, share)
+    return list(findings.values())
+
+
+def _ir_against_plate(results: Sequence[Result]) -> list[Finding]:
+    """The last net: whatever no other check has named still shows as a difference beyond both intervals."""
+    rows = [row for row in results if row.kind in ("ir", "hfm_average") and row.quantity in ("U", "C") and not row.part]
+    findings: dict[str, Finding] = {}
+    for comparison in compare(Results(title="", rows=rows, findings=[])):
+        for one in comparison.differences:
+            if one.verdict == "differ" and one.row.kind != one.base.kind and one.percent is not None:
+                message = (
+                    f"{one.row.quantity} from `{one.row.method}` is {one.percent:+.0f} % from `{one.base.method}`, "
+                    "more than their uncertainties explain, so one of them is wrong. See the other findings; then "
+                    "check the regions on the thermogram, `h`, and that the plate lies on like wall."
+                )
+                findings.setdefault(
+                    one.row.method, Finding("methods_differ", "warning", message, one.row.method, one.percent)
+                )
     return list(findings.values())

@@ -27,12 +27,14 @@ def mixed_regions(footage: Footage, survey: Survey, effect: Effect) -> list[Find
         region = footage.regions.get(name)
         if region is None or not (region.box or region.polygon):
             continue
-        pixels = picture[area_pixels(region, footage.plane.shape)]
-        pixels = pixels[np.isfinite(pixels)]
+        places = np.array(area_pixels(region, footage.plane.shape))
+        places = places[:, np.isfinite(picture[*places])]
+        pixels = picture[*places]
         if len(pixels) < _FEWEST_PIXELS:
             continue
         # Crumpled foil is lopsided by nature: a few facets mirror lamps, and they belong in its mean.
-        pull = pull_of_lesser_surface(pixels) or (0.0 if name == foil else float(pixels.mean() - np.median(pixels)))
+        skew = 0.0 if name == foil else float(pixels.mean() - np.median(pixels))
+        pull = max(pull_of_lesser_surface(pixels), _pull_of_rim(pixels, places), skew, key=abs)
         if abs(pull) > _NOTICEABLE_PULL:
             message = (
                 f"Region '{name}' should show one surface, but a part unlike the rest moves its mean by {pull:+.2f} K. "
@@ -63,6 +65,14 @@ def pull_of_lesser_surface(temperatures: Array) -> float:
     if explained[at] <= _TWO_SURFACES * values.var():
         return 0.0
     return float(steps[at] * (-cooler[at] if cooler[at] < 0.5 else 1 - cooler[at]))
+
+
+def _pull_of_rim(temperatures: Array, places: Array) -> float:
+    """How far the mean lies from an even core, as where a box was drawn around a patch whose edge is blurred."""
+    distances = np.hypot(*(places - places.mean(axis=1, keepdims=True)))
+    core = temperatures[np.argsort(distances)[: max(len(temperatures) // 5, _FEWEST_PIXELS)]]
+    pull = float(temperatures.mean() - core.mean())
+    return pull if abs(pull) > 2 * core.std(ddof=1) else 0.0
 
 
 def foil_like_the_wall(footage: Footage, survey: Survey, effect: Effect) -> list[Finding]:

@@ -31,7 +31,8 @@ def _means(specimen: Specimen, roles: Sequence[str]) -> list[float]:
 
 
 def _swapped(specimen: Specimen) -> list[Finding]:
-    airs, faces, room = (float(np.subtract(*_means(specimen, pair))) for pair in (_AIRS, _FACES, _ROOM))
+    means = [_means(specimen, pair) for pair in (_AIRS, _FACES, _ROOM)]
+    airs, faces, room = (one - other for one, other in means)
     across = faces if np.isnan(airs) else airs
     if min(abs(airs), abs(faces)) > _CLEAR_DIFFERENCE and airs * faces < 0:
         pair, size = _AIRS, airs

@@ -19,7 +19,7 @@ from irpipe.stages.picture import on_wall
 from irpipe.stages.signals import Readings, provenance
 from irpipe.stages.specimen import Specimen, check_difference
 from irpipe.stages.survey import survey_of_readings
-from irpipe.uncertainty import Errors, propagate
+from irpipe.uncertainty import Errors, Estimate, propagate
 
 
 class Options(MethodOptions):
@@ -108,6 +108,8 @@ def _results(spot: _Spot, is_area: bool) -> Outcome:
     survey = spot.flux.survey
     brief = replace(spot, flux=spot.flux.condensed())
     estimates = propagate(brief.quantities, survey.uncertainty, exact=spot.quantities(Errors()))
+    if "C" in estimates and (estimates["C"].low or 0) * (estimates["C"].high or 0) < 0:
+        estimates["R"] = Estimate(estimates["R"].value)  # 1/C has no bounds where C may be zero
     outcome = Outcome()
     for quantity, estimate in estimates.items():
         logged = spot.air.readings if quantity == "U" and spot.air else spot.far_face

@@ -61,8 +61,10 @@ def fit_joint_clear_of_ends(flux: Array) -> JointFit:
     ends = min(fits, key=lambda ends: fits[ends].scatter)
     part = fits[ends]
     same_joint = abs(part.centre + ends[0] - whole.centre) < whole.width
-    if part.cramped or not (part.distinct and same_joint and part.scatter < _CLEANER * whole.scatter):
+    if part.cramped or not (part.distinct and same_joint and part.scatter < 1.2 * whole.scatter):
         return whole
+    if part.scatter > _CLEANER * whole.scatter:  # the patch may have passed for another joint
+        return replace(whole, uncertainty=float(np.hypot(whole.uncertainty, (part.excess - whole.excess) / 2)))
     return replace(
         part,
         centre=part.centre + ends[0],

@@ -173,6 +173,13 @@ def _copies(reduced: Reduced) -> list[Finding]:
     counts = Counter(reduced.hashes.values())
     copies = [{"name": path.name} for path, digest in reduced.hashes.items() if counts[digest] > 1]
     message = f"Some frames are identical files, and each counts: {names_of(copies)}. Remove the copies."
+    if not copies:
+        stems = Counter(path.with_suffix("") for path in reduced.hashes)
+        copies = [{"name": path.name} for path in reduced.hashes if stems[path.with_suffix("")] > 1]
+        message = (
+            f"Some frames seem to be there in two formats, and each counts: {names_of(copies)}. Narrow `frames.path` "
+            "with a glob such as frames/*.jpg."
+        )
     return [Finding("frames_repeated", "warning", message, copies[0]["name"], len(copies))] if copies else []
 
 

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.ndimage import gaussian_filter
 
 from irpipe.audit.regions import pull_of_lesser_surface
 from simulation.campaign import Campaign
-from tests.studies import codes, finding, flat_wall, run_study, write_grid, write_table
+from tests.studies import codes, finding, flat_wall, row, run_study, write_grid, write_table
 
 CAMPAIGN = Campaign(frames=2)
 
@@ -30,6 +31,42 @@ def run_with_regions(folder, **regions):
 )
 def test_misplaced_regions(tmp_path, name, area, code):
     assert finding(run_with_regions(tmp_path, **{name: CAMPAIGN.camera.area(*area)}), code).subject == name
+
+
+def test_a_box_around_blurred_foil(tmp_path):
+    study = flat_wall(
+        tmp_path, recorded_with={"emissivity": 1, "reflected_temperature": 20}, reflected_temperature={"foil": "foil"}
+    )
+    study["specimens"]["wall"]["regions"]["foil"] = {"box": [12, 0, 28, 16]}
+    frame = gaussian_filter(np.pad(np.full((11, 11), 20.0), ((3, 3), (15, 3)), constant_values=18), 1)
+    for path in (tmp_path / "frames").iterdir():
+        write_grid(path, frame)
+    assert finding(run_study(tmp_path, study), "region_mixed").value == pytest.approx(2 * (121 / 256 - 1), abs=0.05)
+
+
+def test_a_line_along_a_joint(tmp_path):
+    line = {"line": [CAMPAIGN.camera.pixel_of(x, 0.125) for x in (-0.2, 0.2)], "width": 3}
+    assert finding(run_with_regions(tmp_path, bed_joint=line), "line_along_joint").subject == "bed_joint"
+
+
+@pytest.mark.parametrize(("h", "differs"), [(8, False), (5, True)])
+def test_ir_far_from_the_plate(tmp_path, h, differs):
+    study = flat_wall(tmp_path, {"h": h}) | {"uncertainty": {"camera_offset": 0.05}}
+    study["specimens"]["wall"]["methods"].append({"method": "hfm_average"})
+    assert ("methods_differ" in codes(run_study(tmp_path, study))) == differs
+
+
+def test_r_has_no_interval_where_c_may_be_zero(tmp_path):
+    results = run_study(tmp_path, flat_wall(tmp_path) | {"uncertainty": {"camera_offset": 2}})
+    assert row(results, "C").low < 0
+    assert (row(results, "R").value, row(results, "R").low) == (pytest.approx(17 / 16, abs=1e-3), None)
+
+
+def test_one_frame_in_two_formats(tmp_path):
+    study = flat_wall(tmp_path)
+    write_grid(tmp_path / "frames" / "IR_20250211_103000.txt", 18.001)
+    write_grid(tmp_path / "frames" / "IR_20250211_110000.csv", 18.002)
+    assert "two formats" in finding(run_study(tmp_path, study), "frames_repeated").message
 
 
 def test_a_faulty_pixel_in_a_spot(tmp_path):

@@ -60,10 +60,11 @@ def test_ripple_alone_is_no_joints():
     assert len(find_joints(np.cos(0.9 * x) + noise(0.02, count=160))) == 0
 
 
-@pytest.mark.parametrize("patch", [X < 7, X > X[-1] - 7], ids=["start", "end"])
+@pytest.mark.parametrize("patch", [X < 7, X[-1] - 7 < X], ids=["start", "end"])
 @pytest.mark.parametrize("size", [-0.4, 0.4])
-def test_a_patch_on_one_end_is_left_out(patch, size):
+def test_a_patch_on_one_end_is_left_out_or_allowed_for(patch, size):
     flux = 12 + 0.3 * np.cos(0.9 * X) + 2 * gaussian(22, 1.8) + size * patch + noise(0.01)
     fit = fit_joint_clear_of_ends(flux)
-    assert (fit.excess, fit.centre) == (pytest.approx(2, rel=0.05), pytest.approx(22, abs=0.5))
+    assert abs(fit.excess - 2) < min(2 * fit.uncertainty + 0.04, 0.25)
+    assert fit.centre == pytest.approx(22, abs=0.5)
     assert len(fit.baseline) == len(fit.within) == len(X)

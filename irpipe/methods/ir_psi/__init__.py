@@ -2,6 +2,7 @@
 
 from typing import Self
 
+import numpy as np
 from pydantic import field_validator, model_validator
 
 from irpipe.errors import SettingError
@@ -13,6 +14,7 @@ from irpipe.results import Outcome
 from irpipe.settings.exchange import Exchange
 from irpipe.settings.specimen import MethodOptions
 from irpipe.stages.flux import AirDifference, SurfaceFlux
+from irpipe.stages.geometry import WallPlane
 from irpipe.stages.specimen import Specimen
 
 
@@ -57,4 +59,17 @@ def compute(options: Options, specimen: Specimen) -> Outcome:
     if not footage.plane.metric:
         message = "Lengths are in pixels, so there is no Ψ. Add `pixel_size` to `frames`."
         outcome.findings.append(Finding("no_pixel_size", "warning", message))
+    else:
+        outcome.findings.append(_view_size(footage.plane))
     return outcome
+
+
+def _view_size(plane: WallPlane) -> Finding:
+    """A slip of the decimal point in `pixel_size` changes nothing but Ψ, so only the user can see it."""
+    rows, columns = plane.shape
+    pixel = float(np.sqrt(plane.pixel_area(np.array([columns, rows]) / 2)))
+    message = (
+        f"By `pixel_size`, the frame shows about {columns * pixel:.2g} × {rows * pixel:.2g} m of wall. Ψ is "
+        "proportional to that, so check it against the wall."
+    )
+    return Finding("view_size", "info", message, value=columns * pixel)

@@ -25,13 +25,35 @@ def drawn_joints(scene: Scene, lines: list[str]) -> Outcome:
             raise SettingError(f"line '{name}' crosses pixels with no temperature. Move it.", "lines", index)
         crossing = scene.crossing(positions, contrast)
         outcome.results += scene.results(name, [crossing])
-        outcome.findings += _doubts(name, crossing, _slant(scene, name, crossing))
+        outcome.findings += _along_a_joint(scene, name, crossing) or _doubts(
+            name, crossing, _slant(scene, name, crossing)
+        )
         panels.append(crossing.panel(name, scene.footage.plane.unit))
     caption = "The shaded excess over the baseline, divided by the air difference, is Ψ."
     for start in range(0, len(panels), 4):
         name = "joints" if start == 0 else f"joints_{start // 4 + 1}"
         outcome.charts.append(Chart(name, "Joint profiles and their baselines", panels[start : start + 4], caption))
     return outcome
+
+
+def _along_a_joint(scene: Scene, name: str, crossing: Crossing) -> list[Finding]:
+    """A line that lies in a joint stands out, over its whole length, from the lines parallel to it."""
+    region, reach = scene.footage.regions[name], min(len(crossing.positions) // 2, 60)
+    _, pixels = line_samples(region.model_copy(update={"width": 2 * reach + 1}), scene.footage.plane)
+    strip = sample(scene.contrast, pixels)
+    seen = np.isfinite(strip).mean(axis=0) > 0.5
+    if not seen[reach] or seen.sum() < FEWEST_SAMPLES:
+        return []
+    parallels = scene.flux.mean_flux_at(np.nanmedian(strip[:, seen], axis=0)) * np.sign(scene.difference)
+    above = parallels - np.median(parallels)
+    excess, depth = above[seen[:reach].sum()], np.abs(crossing.flux - crossing.fit.baseline)[crossing.fit.within].max()
+    if excess < max(5 * np.median(np.abs(above)), depth):
+        return []
+    message = (
+        f"Line '{name}' seems to run along a joint: its flux is {excess:.1f} W/m² above that of the wall beside it. "
+        "Its Ψ is then not that joint's. Draw it square across the joint."
+    )
+    return [Finding("line_along_joint", "warning", message, name, float(excess))]
 
 
 def _slant(scene: Scene, name: str, crossing: Crossing) -> float:
