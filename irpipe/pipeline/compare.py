@@ -10,13 +10,13 @@ from irpipe.comparison import compare
 from irpipe.comparison.origins import joined_name
 from irpipe.errors import InputError, suggest
 from irpipe.findings import Finding
-from irpipe.pipeline.output import publishing
+from irpipe.pipeline.output import check_holds_no_run, publishing
 from irpipe.report import write_report
 from irpipe.results import Results, read_results
 
 
 def compare_runs(paths: list[Path], out: Path | None, reference: str | None) -> Results:
-    files = [path / "results.json" if path.is_dir() else path for path in paths]
+    files = [_results_file(path) for path in paths]
     for index, file in enumerate(files):
         if any(file.resolve() == earlier.resolve() for earlier in files[:index]):
             raise InputError(f"{file}: is given twice. Name each run once.")
@@ -29,9 +29,18 @@ def compare_runs(paths: list[Path], out: Path | None, reference: str | None) -> 
         message = "The runs have no quantity in common for the same part, so they are listed but not compared."
         results.findings.insert(0, Finding("nothing_to_compare", "warning", message))
     if out:
+        check_holds_no_run(out)
         with publishing(out, files) as folder:
             write_report(results, [], {}, folder)
     return results
+
+
+def _results_file(path: Path) -> Path:
+    """A study's folder stands for the results that a run puts beside it."""
+    if not path.is_dir():
+        return path
+    within = [path / "results.json", path / "results" / "results.json"]
+    return next(filter(Path.exists, within), within[0])
 
 
 def run_names(files: list[Path]) -> list[str]:

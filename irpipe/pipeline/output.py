@@ -1,15 +1,18 @@
 """Publishing a folder of results, so that a failed or interrupted run leaves the earlier ones whole."""
 
 import json
+import logging
 import shutil
 import signal
 import tempfile
 import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 
 from irpipe.errors import InputError
+from irpipe.results import read_results
 
 # Lists what the last run wrote, so that its stale figures go and the user's own files stay.
 MANIFEST = ".irpipe-files.json"
@@ -20,6 +23,16 @@ def check_writable(out: Path) -> None:
     nearest = next(folder for folder in (out, *out.absolute().parents) if folder.exists())
     if not nearest.is_dir():
         raise InputError(f"{nearest}: is a file, so results cannot go into it. Give a folder to --out.")
+
+
+def check_holds_no_run(out: Path) -> None:
+    """An audit or a comparison has files of the same names as a run, and would wipe it."""
+    try:
+        earlier = read_results(out / "results.json")
+    except InputError:
+        return
+    if earlier.rows and "runs" not in earlier.study:
+        raise InputError(f"{out}: holds the results of a run, which would be lost. Choose another --out.")
 
 
 @contextmanager
@@ -41,9 +54,18 @@ def publishing(out: Path, inputs: Iterable[Path]) -> Iterator[Path]:
                     f"{out / name}: is an input or a folder, and would be overwritten. Choose another --out."
                 )
         (staging / MANIFEST).write_text(json.dumps(written), encoding="utf-8")
-        stale = [name for name in _published(out) if name not in written and (out / name).resolve() not in protected]
+        published = _published(out)
+        stale = [name for name in published if name not in written and (out / name).resolve() not in protected]
+        foreign = [name for name in written if name not in published and (out / name).is_file()]
+        aside = next(path for number in count() if not (path := out / f"set-aside{-number or ''}").exists())
+        leaving = [name for name in (*written, MANIFEST, *stale) if (out / name).is_file()]
+        moves = [(out / name, (aside if name in foreign else scratch / "old") / name) for name in leaving]
         with _uninterrupted():
-            _swap(staging, out, scratch / "old", [*written, MANIFEST], stale)
+            _swap(moves + [(staging / name, out / name) for name in (*written, MANIFEST)])
+        if foreign:
+            logging.getLogger("irpipe").warning(
+                "Files that irpipe did not write were in the way, and are now in %s.", aside
+            )
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
         if is_new:
@@ -59,10 +81,8 @@ def _published(out: Path) -> list[str]:
         return []
 
 
-def _swap(staging: Path, out: Path, backup: Path, written: list[str], stale: list[str]) -> None:
+def _swap(moves: list[tuple[Path, Path]]) -> None:
     """All or nothing: a spreadsheet that Excel holds open must not leave half of each run."""
-    moves = [(out / name, backup / name) for name in (*written, *stale) if (out / name).is_file()]
-    moves += [(staging / name, out / name) for name in written]
     done = []
     try:
         for source, target in moves:

@@ -5,7 +5,7 @@ from pathlib import Path
 from irpipe.errors import InputError
 from irpipe.findings import Finding
 from irpipe.pipeline.evaluate import evaluate
-from irpipe.pipeline.output import check_writable, publishing
+from irpipe.pipeline.output import check_holds_no_run, check_writable, publishing
 from irpipe.readers.text import is_unicode
 from irpipe.readers.yaml_file import YamlFile
 from irpipe.results import Results
@@ -28,6 +28,8 @@ def execute(path: Path, out: Path | None, images: Path | None, workers: Workers,
     study, source = read_study(path)
     if out:
         check_writable(out)
+    if out and audit_only:
+        check_holds_no_run(out)
     if images:
         study = _with_images(study, images, source)
     outcome, inputs = evaluate(study, source, workers, audit_only)

@@ -82,7 +82,7 @@ def test_bad_input_is_refused_and_changes_nothing(saved):
         ([first, Path("absent")], None, None, "cannot be read"),
         ([first, audit], None, None, "no results"),
         ([first, second], None, "wal", "Did you mean 'wall'"),
-        ([first, second], first, None, "is an input"),
+        ([first, second], first, None, "holds the results of a run"),
     ]:
         with pytest.raises(InputError, match=message):
             compare_runs(paths, out, reference)

@@ -12,7 +12,9 @@ import pytest
 import irpipe
 from irpipe import InputError
 from irpipe.pipeline.output import publishing
+from irpipe.pipeline.run import execute
 from irpipe.stages import reduce
+from irpipe.stages.scan import Workers
 from simulation.campaign import Camera, Campaign, write_study
 from simulation.flir_writer import fff_block
 from tests.studies import codes, finding, flat_wall, row, run_study, write_grid
@@ -147,6 +149,22 @@ def test_publishing_replaces_its_own_files_only(tmp_path):
     (tmp_path / "mine").write_text("notes")
     publish(tmp_path, kept="2")
     assert {path.name: path.read_text() for path in tmp_path.glob("[!.]*")} == {"kept": "2", "mine": "notes"}
+
+
+def test_a_file_of_the_users_is_set_aside_not_overwritten(tmp_path, caplog):
+    for name, folder in (("a", "set-aside"), ("b", "set-aside-1")):
+        (tmp_path / name).write_text("mine")
+        publish(tmp_path, **{name: "irpipe's"})
+        assert ((tmp_path / name).read_text(), (tmp_path / folder / name).read_text()) == ("irpipe's", "mine")
+        assert folder in caplog.text
+
+
+def test_an_audit_does_not_wipe_a_run(tmp_path):
+    run_study(tmp_path, flat_wall(tmp_path), out=tmp_path / "out")
+    before = contents(tmp_path / "out")
+    with pytest.raises(InputError, match="holds the results of a run"):
+        execute(tmp_path / "study.yaml", tmp_path / "out", None, Workers(), audit_only=True)
+    assert contents(tmp_path / "out") == before
 
 
 def test_an_interrupted_run_leaves_earlier_results_whole(tmp_path):
