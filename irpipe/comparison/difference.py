@@ -10,8 +10,9 @@ from irpipe.comparison.selection import CELSIUS
 from irpipe.results import Result
 
 Between = Literal["methods", "specimens", "runs"]
-Verdict = Literal["agree", "differ", "unlike", "unknown"]
+Verdict = Literal["agree", "inconclusive", "differ", "unlike", "unknown"]
 
+WIDE_PERCENT = 25
 _COVERAGE_FACTOR = 1.96
 
 
@@ -50,15 +51,16 @@ def difference(row: Result, base: Result, origins: Origins) -> Difference:
     margin = math.hypot(*known) if known else None
     # One name in two runs need not be one sensor.
     shared = [channel for channel in row.depends_on if same_run and channel in base.depends_on]
+    percent = 100 * gap / abs(base.value) if base.value and row.unit != CELSIUS else None
     return Difference(
         row=row,
         base=base,
         between="methods" if row.specimen == base.specimen else "specimens" if same_run else "runs",
         difference=gap,
         unit="K" if row.unit == CELSIUS else row.unit,
-        percent=100 * gap / abs(base.value) if base.value and row.unit != CELSIUS else None,
+        percent=percent,
         margin=margin,
-        verdict=_verdict(gap, margin, len(known) == 2) if is_like(row, base) else "unlike",
+        verdict=_verdict(gap, percent, margin, len(known) == 2) if is_like(row, base) else "unlike",
         shared={channel: origins.role(row, channel) for channel in shared},
         windows_overlap=_overlap(row, base),
     )
@@ -72,10 +74,10 @@ def _reach(row: Result, upwards: bool) -> float | None:
     return _COVERAGE_FACTOR * row.uncertainty if row.uncertainty and math.isfinite(row.uncertainty) else None
 
 
-def _verdict(gap: float, margin: float | None, is_complete: bool) -> Verdict:
+def _verdict(gap: float, percent: float | None, margin: float | None, is_complete: bool) -> Verdict:
     """A missing uncertainty could only widen the margin, so it leaves agreement standing and disagreement open."""
     if margin is not None and abs(gap) <= margin:
-        return "agree"
+        return "inconclusive" if abs(percent or 0) > WIDE_PERCENT else "agree"
     return "differ" if is_complete else "unknown"
 
 

@@ -34,8 +34,8 @@ def repeats(rows: list[Result]) -> list[Result]:
 
 
 def compared_rows(rows: Iterable[Result]) -> list[Result]:
-    """Everything but repeats, and the temperatures of a survey, which are its conditions rather than its answers."""
-    answers = [row for row in rows if not (row.method == "correction" and row.unit == CELSIUS)]
+    """Everything but repeats, and a survey's conditions: its temperatures, and what is noted as merely given."""
+    answers = [row for row in rows if not (row.method == "correction" and (row.unit == CELSIUS or row.note))]
     answers.sort(key=lambda row: row.method == "correction")
     left_out = {row for group in series(answers) for row in repeats(group)}
     return [row for row in answers if row not in left_out]

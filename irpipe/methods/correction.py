@@ -29,8 +29,11 @@ def compute(specimen: Specimen) -> Outcome:
     exact = _means(correction)
     estimates = propagate(lambda errors: _means(Correction(brief, errors)), specimen.uncertainty, exact)
     fields = _provenance(survey)
+    notes = {"emissivity": "given, not measured"} if correction.solved_emissivity is None else {}
     results = [
-        estimate.result(quantity, "material" if quantity == "emissivity" else "area", part=part, **fields)
+        estimate.result(
+            quantity, "material" if quantity == "emissivity" else "area", part=part, note=notes.get(quantity), **fields
+        )
         for (quantity, part), estimate in estimates.items()
         if np.isfinite(estimate.value)
     ]

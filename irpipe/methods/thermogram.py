@@ -7,7 +7,7 @@ from irpipe.charts import Chart, Curve, Layer, Outline, Panel, Photo, Raster
 from irpipe.errors import InputError
 from irpipe.settings.frames import Rectangle
 from irpipe.stages.correct import Correction
-from irpipe.stages.extract import outline
+from irpipe.stages.extract import line_samples, outline
 from irpipe.stages.footage import Footage
 
 _WIDEST_PHOTO = 800  # pixels
@@ -22,9 +22,11 @@ def _thermogram(footage: Footage, correction: Correction) -> Chart:
     survey = correction.survey
     temperature = correction.mean_temperature_at(footage.mean_contrast(survey.frames))
     layers: list[Layer] = [Raster("Temperature (°C)", temperature)]
-    layers += [
-        Outline(name, outline(region), not (region.line or region.point)) for name, region in footage.regions.items()
-    ]
+    for name, region in footage.regions.items():
+        layers.append(Outline(name, outline(region), not (region.line or region.point)))
+        if region.width > 1:
+            strip = line_samples(region, footage.plane)[1]
+            layers.append(Outline("", strip[[0, 0, -1, -1], [0, -1, -1, 0]]))
     if isinstance(survey.settings.pixel_size, Rectangle):
         layers.append(Outline("rectifying corners", np.array(survey.settings.pixel_size.corners)))
     frames = "One frame" if survey.frame_count == 1 else f"The mean of {survey.frame_count} frames"

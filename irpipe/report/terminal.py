@@ -77,7 +77,7 @@ def _print_comparisons(console: Console, comparisons: list[Comparison]) -> None:
 
 
 def _print_findings(console: Console, findings: list[Finding]) -> None:
-    console.print(Text("\nFindings", "bold") if findings else "\nNo findings.")
+    console.print(Text("\nFindings", "bold") if findings else "", end="\n" if findings else "")
     passed = [finding for finding in findings if finding.code == "criterion_passed"]
     for finding in warnings_first([finding for finding in findings if finding not in passed]):
         about = ", ".join(shortened(name, _LONGEST_NAME) for name in (finding.specimen, finding.subject) if name)

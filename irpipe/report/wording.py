@@ -1,6 +1,7 @@
 """The words for quantities, rows and differences, shared by the terminal, the figures and the report."""
 
 from irpipe.comparison import Difference
+from irpipe.comparison.difference import WIDE_PERCENT
 from irpipe.quantities import QUANTITIES
 from irpipe.results import Result
 
@@ -11,8 +12,13 @@ BASES = {
     "material": "one material",
     "equivalent": "a whole element taken as one material",
 }
-VERDICTS = {"agree": "agree", "differ": "differ", "unlike": "unlike", "unknown": "no verdict"}
-_WIDE_MARGIN_PERCENT = 25
+VERDICTS = {
+    "agree": "agree",
+    "inconclusive": "inconclusive",
+    "differ": "differ",
+    "unlike": "unlike",
+    "unknown": "no verdict",
+}
 
 
 def symbol(quantity: str) -> str:
@@ -56,8 +62,8 @@ def remarks(difference: Difference) -> list[str]:
         found.append(f"Unlike: {first} against {second}. They need not be equal, so there is no verdict.")
     if difference.verdict == "unknown":
         found.append("No verdict: at least one of the two values has no uncertainty.")
-    if difference.verdict == "agree" and (difference.margin_percent or 0) > _WIDE_MARGIN_PERCENT:
-        found.append(f"A weak test: the margin is over {_WIDE_MARGIN_PERCENT} %, so a large error would also pass.")
+    if difference.verdict in ("agree", "inconclusive") and (difference.margin_percent or 0) > WIDE_PERCENT:
+        found.append(f"A weak test: the margin is over {WIDE_PERCENT} %, so a large error would also pass.")
     if difference.shared:
         found.append(_dependence(difference.shared))
     if difference.windows_overlap is False and difference.between != "runs":

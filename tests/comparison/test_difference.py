@@ -25,6 +25,10 @@ def test_a_lopsided_interval_counts_on_the_side_that_faces_the_other_value():
     assert only(lopsided, row("b", 0.8, 0.01)).verdict == "differ"
 
 
+def test_a_large_difference_within_a_larger_margin_is_no_agreement():
+    assert only(row("a", 1.0, 0.1), row("b", 1.6, 1.0)).verdict == "inconclusive"
+
+
 def test_a_missing_uncertainty_never_gives_disagreement():
     assert only(row("a", 1.0, 0.1), row("b", 1.05)).verdict == "agree"
     assert only(row("a", 1.0, 0.1), row("b", 1.5)).verdict == "unknown"

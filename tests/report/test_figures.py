@@ -87,3 +87,9 @@ def test_the_tables_behind_figures_are_whole_and_the_users_settings_are_left_alo
     np.testing.assert_array_equal(np.loadtxt(folder / "section.csv", delimiter=","), materials.values)
     assert pd.read_csv(folder / "section_lines.csv")["Material: x (m), column edges"].tolist() == list(materials.x)
     assert "<image" in (folder / "section.svg").read_text(encoding="utf-8")
+
+
+def test_a_time_axis_is_dated_by_its_data_not_by_the_next_midnight():
+    times = pd.date_range("2025-02-13 00:00", "2025-02-13 23:50", freq="10min").to_numpy()
+    axis = drawn(Curve("a", times, np.arange(len(times)))).axes[0].xaxis
+    assert axis.get_offset_text().get_text() == "13 Feb 2025"

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, num2date
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter, NullLocator
 
 from irpipe.charts import Band, Curve, Panel
@@ -34,6 +34,16 @@ def set_ticks(axes: Axes, panel: Panel, size: tuple[float, float]) -> None:
             axes.yaxis.set_major_formatter(FuncFormatter(_label))
 
 
+class _DatedByStart(ConciseDateFormatter):
+    """Matplotlib dates an axis by its last tick, which may be the midnight after the data."""
+
+    def get_offset(self) -> str:
+        own = super().get_offset()
+        if not own or self.axis is None:
+            return own
+        return str(num2date(self.axis.get_data_interval()[0]).strftime("%d %b %Y" if " " in own else "%Y"))
+
+
 def _dates(axes: Axes, most: int) -> None:
     low, high = axes.dataLim.intervalx
     if low == high:
@@ -41,7 +51,7 @@ def _dates(axes: Axes, most: int) -> None:
         axes.set_xlim(low - hour, high + hour)
     locator = AutoDateLocator(minticks=2 if most < 6 else 3, maxticks=max(6, most + 1))
     axes.xaxis.set_major_locator(locator)
-    formatter = ConciseDateFormatter(
+    formatter = _DatedByStart(
         locator,
         formats=["%Y", "%b", "%d %b", "%H:%M", "%H:%M", "%H:%M:%S"],
         zero_formats=["", "%Y", "%d %b", "%d %b", "%H:%M", "%H:%M:%S"],
