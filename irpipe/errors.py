@@ -25,6 +25,8 @@ def suggest(name: str, choices: Iterable[str]) -> str:
     if not known:
         return "There are none to choose from."
     by_folded = {choice.casefold(): choice for choice in known}
-    nearest = get_close_matches(name.casefold(), by_folded, n=1, cutoff=0.5)
+    close = get_close_matches(name.casefold(), by_folded, n=1, cutoff=0.8)
+    having_it = [choice for choice in by_folded if name.casefold() in choice.split("_")]
+    nearest = close or sorted(having_it, key=len) or get_close_matches(name.casefold(), by_folded, n=1, cutoff=0.5)
     listed = ", ".join(known[:24]) + (", …" if len(known) > 24 else "")
     return (f"Did you mean '{by_folded[nearest[0]]}'? " if nearest else "") + f"Choose from: {listed}."

@@ -8,7 +8,7 @@ import typer
 
 def command(
     results: Annotated[
-        list[Path], typer.Argument(metavar="RESULTS...", help="Folders that `irpipe run` wrote, or their results.json.")
+        list[Path], typer.Argument(metavar="RESULTS", help="Folders that `irpipe run` wrote, or their results.json.")
     ],
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Also write a report, figures and tables.")] = None,
     reference: Annotated[
@@ -25,6 +25,9 @@ def command(
     from irpipe.pipeline.compare import compare_runs
     from irpipe.report.terminal import print_results
 
-    print_results(compare_runs(results, out, reference))
+    joined = compare_runs(results, out, reference)
+    # Each run's notes were printed when it ran, and would bury the table.
+    joined.findings = [finding for finding in joined.findings if finding.severity == "warning"]
+    print_results(joined)
     if out:
         print(f"\nReport: {out / 'report.html'}")

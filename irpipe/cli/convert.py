@@ -18,7 +18,7 @@ class Target(StrEnum):
 
 
 def command(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Camera files, or folders of them.")],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE", help="Camera files, or folders of them.")],
     to: Annotated[Target, typer.Option(case_sensitive=False, help="The format to write.")],
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write into.")],
     emissivity: Annotated[float | None, typer.Option(help="In place of the file's own.")] = None,

@@ -3,6 +3,7 @@
 import json
 import sys
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -15,7 +16,7 @@ _UNITS = dict.fromkeys(("reflected_temperature", "air_temperature", "min", "mean
 
 
 def command(
-    files: Annotated[list[str], typer.Argument(metavar="FILE...", help="Camera, logger or instrument files.")],
+    files: Annotated[list[str], typer.Argument(metavar="FILE", help="Camera, logger or instrument files, or folders.")],
     as_json: Annotated[bool, typer.Option("--json", help="Print a JSON list, with one object for each file.")] = False,
     scale: ScaleOption = None,
     scale_offset: ScaleOffsetOption = None,
@@ -34,11 +35,13 @@ def command(
       irpipe info --json counts.tiff --scale 0.04 --scale-offset -273.15
     """
     from irpipe.pipeline.describe import Hints, describe
+    from irpipe.readers.cameras.folders import files_in
     from irpipe.readers.cameras.source import paired_scale
 
     hints = Hints(paired_scale(scale, scale_offset), date_format)
     descriptions = []
-    for file in files:
+    # Scripts count on one JSON object for each argument.
+    for file in files if as_json else [str(path) for name in files for path in files_in(Path(name)) or [Path(name)]]:
         descriptions.append(description := describe(file, hints))
         if "error" in description:
             print(f"irpipe: {description['error']}", file=sys.stderr, flush=True)

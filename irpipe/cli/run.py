@@ -41,8 +41,12 @@ def run_study(
     from irpipe.report.terminal import print_results
     from irpipe.stages.scan import Workers
 
-    with progress_bar() as progress:
-        results = execute(study, out, images, Workers(scheduler, progress), audit_only)
+    try:
+        with progress_bar() as progress:
+            results = execute(study, out, images, Workers(scheduler, progress), audit_only)
+    except KeyboardInterrupt:
+        typer.echo("irpipe: interrupted. Results are only ever replaced whole.", err=True)
+        raise typer.Exit(130) from None
     print_results(results)
     warnings = sum(finding.severity == "warning" for finding in results.findings)
     verdict = f"{warnings} warning{'s' * (warnings > 1)}: see above." if warnings else "No warnings."

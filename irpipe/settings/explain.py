@@ -27,6 +27,8 @@ _WANTED = {
 def explain(error: ValidationError, model: type[BaseModel], data: Any) -> tuple[Key, str]:
     """The key at fault and what to do. Of a union's alternatives, the one that came closest is explained."""
     details = error.errors()
+    # In braces, 0,95 is a 0 and a key 95; the key is the better clue.
+    details = [one for one in details if one["type"] == "extra_forbidden" and str(one["loc"][-1]).isdigit()] or details
     places = [_key_in(data, detail) for detail in details]
     # Errors below the first one's parent are rival explanations of it; later ones wait for the next run.
     parent = places[0][:-1] if details[0]["type"] in ("missing", "extra_forbidden") else places[0]

@@ -102,9 +102,11 @@ class SpecimenSettings(Model):
         }
         for key, needed in needs_contact.items():
             if needed and not (surface in roles and roles[surface].region):
-                cure = f"Add `{surface}: {{channel: NAME, region: REGION}}` to `sensors`."
+                cure = f"Add `{surface}: {{channel: NAME, region: REGION}}` to `sensors`, or check `side`."
                 raise SettingError(
-                    f"this needs a contact sensor and the region where it is seen. {cure}", "frames", key
+                    f"this needs a contact sensor on the filmed face and the region where it is seen. {cure}",
+                    "frames",
+                    key,
                 )
         for key, needed in needs_air.items():
             if needed and air not in roles:

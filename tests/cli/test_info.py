@@ -45,3 +45,7 @@ def test_plain_output(info):
     done = info("wall.jpg", "log.csv", "--date-format", "day_first")
     assert done.exit_code == 0
     assert all(words in done.stdout for words in ("FLIR JPEG", "24 rows × 32 columns", "12.00 °C", "20 °C"))
+
+
+def test_a_folder_stands_for_its_files(info):
+    assert {"wall.jpg", "blank.tiff"} <= set(info(".").stdout.split())

@@ -114,6 +114,10 @@ function renderDetails(shape) {
   $("statistics").textContent = known.length
     ? `Mean ${mean.toFixed(2)} °C, from ${known[0].toFixed(2)} to ${known.at(-1).toFixed(2)}.`
     : "No temperatures here.";
+  if (shape.kind === "line") {
+    const [[x0, y0], [x1, y1]] = shape.points;
+    $("statistics").textContent += ` ${Math.hypot(x1 - x0, y1 - y0).toFixed(1)} pixels long: pixel_size is its real length over that.`;
+  }
 }
 
 function framePoint(event) {
