@@ -112,6 +112,7 @@ def _warn(findings: Iterable[Finding]) -> None:
 def _labelled(values: Any, entries: Sequence[_Entry]) -> "xarray.DataArray":
     import pandas
     import xarray
+    from xarray.indexes import PandasIndex
 
     times = [entry.time for entry in entries]
     along_time = {
@@ -127,7 +128,7 @@ def _labelled(values: Any, entries: Sequence[_Entry]) -> "xarray.DataArray":
     cameras = ", ".join(dict.fromkeys(entry.camera for entry in entries if entry.camera))
     attributes = {"units": "°C"} | ({"camera": cameras} if cameras else {})
     # The ordinary constructor infers and aligns what is known here, and takes as long as reading a frame.
-    index = xarray.indexes.PandasIndex(pandas.DatetimeIndex(along_time.pop("time")), "time")
+    index = PandasIndex(pandas.DatetimeIndex(along_time.pop("time")), "time")
     others = {name: xarray.Variable(("time",), labels, fastpath=True) for name, labels in along_time.items()}
     variable = xarray.Variable(("time", "y", "x"), values, attributes, fastpath=True)
     coordinates = index.create_variables() | others

@@ -45,7 +45,9 @@ def read_tags(page: "TiffPage") -> PageTags:
 
 def _declared_images(description: str) -> int:
     imagej = re.match(r"ImageJ=.*\nimages=(\d{1,9})$", description, re.MULTILINE)
-    truncated = re.match(r'{"shape": \[(\d{1,9}), \d+, \d+\].*"truncated": true', description)
+    truncated = (
+        re.search(r'"shape": \[(\d{1,9}), \d+, \d+\]', description) if '"truncated": true' in description else None
+    )
     return int(found[1]) if (found := imagej or truncated) else 1
 
 
