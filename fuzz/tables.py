@@ -1,23 +1,18 @@
-"""Fuzz the log, table and grid readers: `pip install atheris`, then `python -m fuzz.tables -max_total_time=120`.
-
-Any exception but an InputError that names the file is a fault, as is a warning, a slow input or one that needs 2 GB.
-The seeds are the tests' invented files. A failing input is saved in the working folder, and its path replays it.
-"""
+"""Fuzz the readers of tables, grids and logs. The seeds are the tests' invented files."""
 
 import io
-import sys
 import warnings
 import zipfile
 from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
-from tempfile import mkdtemp
 from typing import Any
 
 import atheris
 
+from fuzz.harness import FOLDER, fuzz, may_refuse
+
 with atheris.instrument_imports(include=["irpipe.readers"]):
-    from irpipe.errors import InputError
     from irpipe.readers.cameras.text_grid import read_grid
     from irpipe.readers.loggers import open_log
     from irpipe.readers.tables import read_table
@@ -26,7 +21,6 @@ with atheris.instrument_imports(include=["irpipe.readers"]):
     from tests.readers.tables.files import write_workbook
     from tests.readers.tables.grids import GRIDS
 
-FOLDER = Path(mkdtemp(prefix="irpipe-fuzz-"))
 WORKBOOK = write_workbook(FOLDER, {"A": [["Time", "T"], [datetime(2025, 2, 13, 9), 1.5], [datetime(2025, 2, 14), 2]]})
 SHEET = "xl/worksheets/sheet1.xml"
 KEYS: list[dict[str, Any]] = [
@@ -74,11 +68,8 @@ def read_one(data: bytes) -> None:
         lambda file: check_log(file, KEYS[len(data) % len(KEYS)]),
     ]
     for reader in readers:
-        try:
+        with may_refuse(path):
             reader(path)
-        except InputError as error:
-            if path.name not in str(error):
-                raise
 
 
 def main() -> None:
@@ -88,13 +79,7 @@ def main() -> None:
         WORKBOOK.read_bytes(),
         zipfile.Path(WORKBOOK, SHEET).read_bytes(),
     ]
-    corpus = FOLDER / "corpus"
-    corpus.mkdir()
-    for number, seed in enumerate(seeds):
-        (corpus / str(number)).write_bytes(seed)
-    inputs = [] if any(not argument.startswith("-") for argument in sys.argv[1:]) else [str(corpus)]
-    atheris.Setup([sys.argv[0], "-timeout=10", "-rss_limit_mb=2048", *sys.argv[1:], *inputs], read_one)
-    atheris.Fuzz()
+    fuzz(read_one, seeds)
 
 
 if __name__ == "__main__":
