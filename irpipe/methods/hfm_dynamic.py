@@ -38,8 +38,8 @@ def compute(options: Options, specimen: Specimen) -> Outcome:
 
 def _fitted(record: Record, options: Options, specimen: Specimen) -> Outcome:
     fit, quantity = record.dynamic, record.quantity
-    if fit is None or fit.conductance == 0:
-        seen = f"{duration_text(record.logged)} of readings is too short a record to fit, so no {quantity} is given"
+    if fit is None or fit.conductance == 0 or fit.conductance < 0 < record.value:
+        seen = f"{duration_text(record.logged)} of readings are too few or too broken to fit, so there is no {quantity}"
         failed = Criterion(f"record length for {quantity}", False, seen, "Record for three days or more.")
         return Outcome(findings=[failed.finding(options.label)])
     interval = fit.half_width(0.9) / abs(fit.conductance)
@@ -55,6 +55,7 @@ def _fitted(record: Record, options: Options, specimen: Specimen) -> Outcome:
         doubts["logging interval"] = SPARSE_DOUBT
     constants = ", ".join(map(duration_text, fit.time_constants))
     note = f"fit ±{percent(interval)} at 90 %; time constants {constants}"
+    note += "; constrained as a layered wall" if fit.layered else ""
     return Outcome(
         rows_of(record, specimen, doubts, fit.conductance, note=note),
         [criterion.finding(options.label) for criterion in criteria],

@@ -1,8 +1,9 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 from irpipe.physics.dynamic import Series, fit_dynamic
-from simulation.heavy_wall import DAY, HOUR, WALLS, field_log
+from simulation.heavy_wall import DAY, HOUR, WALLS, field_log, with_noise
 
 BRICK = WALLS["solid brick"]
 
@@ -26,12 +27,24 @@ def test_four_days_of_turning_weather(name):
         lambda log: log.sample(frac=0.2, random_state=0).sort_index(),
         lambda log: log[(log.index < 1.5 * DAY) | (log.index > 2.2 * DAY)],
         lambda log: log.assign(q_in=log.q_in.where(log.index % HOUR == 0)),
+        lambda log: log[log.index % (4 * HOUR) < 2.2 * HOUR],
     ],
-    ids=["hourly", "uneven", "gap", "sparse flux"],
+    ids=["hourly", "uneven", "gap", "sparse flux", "many gaps"],
 )
 def test_gaps_and_uneven_steps(spoil):
     log = spoil(field_log(BRICK, 5, seed=1, step=300, turn=-8))
     assert fit(log).conductance == pytest.approx(BRICK.conductance, rel=0.015)
+
+
+@pytest.mark.parametrize("name", ["solid brick", "concrete", "thick stone", "insulated inside"])
+@pytest.mark.parametrize("plate", ["q_in", "q_out"])
+def test_smooth_weather_where_noise_is_the_only_quick_change(name, plate):
+    seconds = np.arange(-10 * DAY, 4 * DAY, 600)
+    day = 2 * np.pi * seconds / DAY
+    outside = 3 * np.sin(day) + np.sin(day / 2.6 + 1) + 8 * (np.maximum(seconds, 0) / (4 * DAY)) ** 1.5
+    log = pd.DataFrame(WALLS[name].respond(20 + 0.7 * np.sin(day + 2), outside, 600), seconds)
+    found = fit(with_noise(log[log.index >= 0], np.random.default_rng(0), 0.5), plate)
+    assert found.conductance == pytest.approx(WALLS[name].conductance, rel=0.03)
 
 
 def test_the_outer_face_gives_the_same_conductance():

@@ -1,21 +1,26 @@
 """Least squares for the dynamic model, over a scan of its time constants."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
-from typing import NamedTuple
 
 import numpy as np
 
 from irpipe.physics.arrays import Array
+from irpipe.physics.dynamic.layered import fit_layered
+from irpipe.physics.dynamic.regression import Trial, correlation_of, regress, without_history
 from irpipe.physics.dynamic.terms import Series, Terms
 
 _PER_DOUBLING = 3  # time constants tried
 _RATIOS = (5, 6, 8, 10)  # in steps of the scan: about 3, 4, 6 and 10
 _SHORTEST = 900.0  # s, for the longest time constant
 _LEAST_FREEDOM = 8
-_MOST_CORRELATION = 0.9
 _LONGEST = 10 * 86400.0  # s; no wall is slower
 _MODEL_ERROR = 0.003  # of L: what three time constants on a grid leave, even without noise
+_SETTLED = 0.005  # of L: a standard error that the constraints of a layered wall could hardly improve
+_BORNE_OUT = 3  # ratio of the sums of squares; the free model fits some of the temperatures' noise, and wins a little
+_NO_WORSE = 2  # ratio of the standard errors
+_NEAR_LIMIT = 0.75  # of the longest time constant tried
+_TRANSIENT_ERROR = 0.04  # of what the layered model adds to the average: four time constants are not all
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +28,7 @@ class DynamicFit:
     """`conductance` is L in W/(m² K) and `uncertainty` its standard error. The arrays are block means.
 
     `at_limit` says that the longest time constant ran into the end of the scan, so the record is too short.
+    `layered` says that the constraints of a layered wall were used.
     """
 
     conductance: float
@@ -33,6 +39,7 @@ class DynamicFit:
     seconds: Array
     measured: Array
     fitted: Array
+    layered: bool = False
 
     def half_width(self, probability: float) -> float:
         """Of Student's confidence interval on L."""
@@ -41,20 +48,12 @@ class DynamicFit:
         return float(self.uncertainty * stdtrit(self.freedom, (1 + probability) / 2))
 
 
-class _Trial(NamedTuple):
-    time_constants: tuple[float, ...]
-    conductance: float
-    variance: float
-    freedom: int
-    score: float
-    residuals: Array
-
-
 def fit_dynamic(flux: Series, inside: Series, outside: Series) -> DynamicFit | None:
     """Fit q = L (Ti − Te) + K1 dTi/dt + K2 dTe/dt + Σ_n [P_n m_n(Ti) + Q_n m_n(Te) + A_n exp(−t/τ_n)].
 
     m_n is a temperature's rate of change, remembered with the time constant τ_n. There are one to three of those, in a
     fixed ratio (ISO 9869-1, Annex B). The A_n replace the annex's rows of history, at the start and after gaps.
+    Where that leaves L open, the constraints of a layered wall are added, if the data bear them out.
     Times are in s. Valid for a wall with constant properties; None where there are too few readings to fit.
 
     >>> seconds = np.arange(0, 4 * 86400, 600.0)
@@ -79,58 +78,51 @@ def fit_dynamic(flux: Series, inside: Series, outside: Series) -> DynamicFit | N
                 driven = np.column_stack([instant, *map(memory, constants)])
                 trials.append(_solve(terms, driven, np.column_stack([*map(fading, constants)]), constants))
     usable = [trial for trial in trials if trial]
-    return _weighed(usable, terms, longest) if usable else None
+    if not usable:
+        return None
+    best = min(usable, key=_score)
+    free = _weighed(usable, best, terms, longest)
+    if free.uncertainty <= _SETTLED * abs(free.conductance):
+        return free
+    tied = fit_layered(terms, best, longest)
+    if not tied.conductance or tied.squares > _BORNE_OUT * best.squares:
+        return free
+    layered = _weighed([tied], tied, terms, longest)
+    average = terms.flux.mean() / instant[:, 0].mean()
+    uncertainty = float(np.hypot(layered.uncertainty, _TRANSIENT_ERROR * (layered.conductance - average)))
+    return (
+        replace(layered, uncertainty=uncertainty, layered=True) if uncertainty < _NO_WORSE * free.uncertainty else free
+    )
 
 
-def _solve(terms: Terms, driven: Array, fading: Array, constants: tuple[float, ...]) -> _Trial | None:
+def _solve(terms: Terms, driven: Array, fading: Array, constants: tuple[float, ...]) -> Trial | None:
     """Ordinary least squares, then again with the residuals' correlation from block to block taken out."""
     table = np.column_stack([driven, terms.flux])
-    rows = len(table)
     unknowns = driven.shape[1] + sum(min(len(constants), part.stop - part.start) for part in terms.segments)
-    freedom = rows - unknowns - 1
+    freedom = len(table) - unknowns - 1
     if freedom < _LEAST_FREEDOM:
         return None
-    residuals = _regress(_without_history(table, fading, terms.segments, 0))[2]
-    correlation = float(np.clip(residuals[1:] @ residuals[:-1] / (residuals @ residuals or 1), 0, 1))
-    # A fit soaks up slow errors, so its residuals look less correlated than the errors are.
-    correlation = min(correlation + (1 + correlation) * unknowns / rows, _MOST_CORRELATION)
-    conductance, leverage, whitened = _regress(_without_history(table, fading, terms.segments, correlation))
+    residuals = regress(without_history(table, fading, terms.segments, 0))[2]
+    correlation = correlation_of(residuals, unknowns)
+    conductance, leverage, whitened = regress(without_history(table, fading, terms.segments, correlation))
     squares = max(float(whitened @ whitened), 1e-12 * float(terms.flux @ terms.flux), 1e-30)
-    score = rows * np.log(squares) + unknowns * np.log(rows)
-    return _Trial(constants, conductance, squares / freedom * leverage, freedom, float(score), residuals)
+    return Trial(constants, conductance, squares / freedom * leverage, freedom, correlation, squares, residuals)
 
 
-def _without_history(table: Array, fading: Array, segments: list[slice], correlation: float) -> Array:
-    """What the fading terms cannot explain, segment by segment, so that gaps add no columns."""
-    parts = []
-    for segment in segments:
-        both = np.column_stack([fading[segment], table[segment]])
-        both = np.vstack([both[:1] * np.sqrt(1 - correlation**2), both[1:] - correlation * both[:-1]])
-        parts.append(_unexplained(both[:, fading.shape[1] :], both[:, : fading.shape[1]]))
-    return np.vstack(parts)
+def _score(trial: Trial) -> float:
+    """The Bayesian information criterion, but for a constant."""
+    rows = len(trial.residuals)
+    return float(rows * np.log(trial.squares) - trial.freedom * np.log(rows))
 
 
-def _regress(table: Array) -> tuple[float, float, Array]:
-    """For the last column on the others: the first coefficient, Y11 of the inverse normal matrix, and the residuals."""
-    difference, flux = _unexplained(table[:, [0, -1]], table[:, 1:-1]).T
-    leverage = 1 / max(float(difference @ difference), 1e-30)
-    conductance = float(difference @ flux) * leverage
-    return conductance, leverage, flux - conductance * difference
-
-
-def _unexplained(targets: Array, columns: Array) -> Array:
-    scaled = columns / np.maximum(np.linalg.norm(columns, axis=0), 1e-12)
-    return np.asarray(targets - scaled @ np.linalg.lstsq(scaled, targets, rcond=1e-8)[0])
-
-
-def _weighed(trials: list[_Trial], terms: Terms, longest: float) -> DynamicFit:
-    """Each trial counts by its Bayesian information criterion, so the doubt about τ is in the uncertainty."""
-    scores, values = np.array([(trial.score, trial.conductance) for trial in trials]).T
-    best = trials[int(np.argmin(scores))]
-    weights = np.exp((best.score - scores) / 2)
+def _weighed(trials: list[Trial], best: Trial, terms: Terms, longest: float) -> DynamicFit:
+    """Each trial counts by its score, so the doubt about τ is in the uncertainty."""
+    scores, values = np.array([(_score(trial), trial.conductance) for trial in trials]).T
+    weights = np.exp((scores.min() - scores) / 2)
     conductance = float(np.average(values, weights=weights))
     variance = np.average([trial.variance for trial in trials] + (values - conductance) ** 2, weights=weights)
-    at_limit = np.average([trial.time_constants[0] > 0.75 * longest for trial in trials], weights=weights) > 0.5
+    slow = [trial.time_constants[0] > _NEAR_LIMIT * longest for trial in trials]
+    at_limit = bool(np.average(slow, weights=weights) > 0.5)
     uncertainty = float(np.hypot(np.sqrt(variance), _MODEL_ERROR * conductance))
     blocks = terms.seconds, terms.flux, terms.flux - best.residuals
-    return DynamicFit(conductance, uncertainty, best.freedom, best.time_constants, bool(at_limit), *blocks)
+    return DynamicFit(conductance, uncertainty, best.freedom, best.time_constants, at_limit, *blocks)

@@ -12,11 +12,14 @@ from typing import NamedTuple
 import numpy as np
 
 from irpipe.physics.arrays import Array
+from irpipe.physics.dynamic.smoothing import denoised
 
 _GRID = 300.0  # s
 _BLOCK = 3600.0  # s
 _MOST_BLOCKS = 1000
 _BRIDGED = 1.5 * 3600  # s; a longer gap in a temperature is not interpolated
+_LONGEST_BRIDGED = 6 * 3600.0  # s, where gaps come so often that the stretches between them would say nothing
+_USEFUL_STRETCH = 12 * 3600.0  # s
 
 
 class Series(NamedTuple):
@@ -81,7 +84,7 @@ class Terms:
     def instant(self) -> Array:
         """Blocks by 3: the temperature difference, and the rate of change of each temperature."""
         inside, outside = self.temperatures
-        return self._averaged(np.array([inside - outside, *np.gradient(self.temperatures, self.step, axis=1)]))
+        return self.averaged(np.array([inside - outside, *np.gradient(self.temperatures, self.step, axis=1)]))
 
     def memory(self, time_constant: float) -> Array:
         """Blocks by 2: Σ D(T)_j (1 − β) β^(i−j) of each temperature, with β = exp(−Δt/τ), over all earlier steps."""
@@ -89,7 +92,15 @@ class Terms:
 
         decay = np.exp(-self.step / time_constant)
         rates = np.diff(self.temperatures, prepend=self.temperatures[:, :1]) / self.step
-        return self._averaged(lfilter([1 - decay], [1, -decay], rates))
+        return self.averaged(lfilter([1 - decay], [1, -decay], rates))
+
+    def lagged(self, temperature: Array, time_constant: float) -> Array:
+        """On the grid: the exact answer of 1 / (1 + p τ) to a temperature that is linear between steps."""
+        from scipy.signal import lfilter
+
+        decay = np.exp(-self.step / time_constant)
+        ramp = (1 - decay) * time_constant / self.step
+        return np.asarray(temperature[0] + lfilter([1 - ramp, ramp - decay], [1, -decay], temperature - temperature[0]))
 
     def fading(self, time_constant: float) -> Array:
         """exp(−t/τ) from the start of each segment: all that is left of the weather that was not logged."""
@@ -97,7 +108,7 @@ class Terms:
         since = self.samples - firsts[np.searchsorted(firsts, self.samples, side="right") - 1]
         return _means(np.exp(-since / time_constant), self.blocks)
 
-    def _averaged(self, rows: Array) -> Array:
+    def averaged(self, rows: Array) -> Array:
         return np.column_stack([_means(np.interp(self.samples, self.grid, row), self.blocks) for row in rows])
 
 
@@ -107,12 +118,15 @@ def _on_grid(series: Series, grid: Array) -> Array:
 
     if len(series.seconds) < 3:
         return np.asarray(np.interp(grid, *series))
-    return np.asarray(Akima1DInterpolator(*series, method="makima")(np.clip(grid, *series.seconds[[0, -1]])))
+    curve = Akima1DInterpolator(series.seconds, denoised(*series), method="makima")
+    return np.asarray(curve(np.clip(grid, *series.seconds[[0, -1]])))
 
 
 def _gaps(seconds: Array, longest: float) -> tuple[Array, Array]:
     steps = np.diff(seconds)
     long = steps > max(longest, 1.5 * np.median(steps)) if len(steps) else np.zeros(0, bool)
+    if steps[~long].sum() < _USEFUL_STRETCH * long.sum():
+        long &= steps > _LONGEST_BRIDGED
     return seconds[:-1][long], seconds[1:][long]
 
 
