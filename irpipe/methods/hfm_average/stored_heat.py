@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from irpipe.methods.design import layer_resistance
-from irpipe.methods.flux_plate.criteria import Criterion
+from irpipe.methods.flux_plate.criteria import LIMIT, Criterion
 from irpipe.methods.flux_plate.record import Record
 from irpipe.methods.flux_plate.source import PLATES, Source
 from irpipe.physics.arrays import Array, Values
@@ -94,10 +94,18 @@ class Storage:
             stored = self._flux(self.factors[self.source.face == "outside"], start, end)
             with np.errstate(all="ignore"):
                 return np.asarray((self.record.mean("flux", start, end) - stored) / self.record.drop(start, end))
-        if plate := self.sound_plate:
+        if (plate := self.sound_plate) and self._shared_by(plate):
             # Without the layers, nothing says through which face the heat went in: take half each.
             return (self.record.ratio(start, end) + plate.ratio(start, end)) / 2
         return None
+
+    def _shared_by(self, plate: Record) -> bool:
+        """Beside insulation nearly all stored heat passes one face, and the plates' mean is worse than the other."""
+        record, fit = self.record, self.record.dynamic
+        if fit is None:
+            return True
+        plain, mean = (abs(value - fit.conductance) for value in (record.value, (record.value + plate.value) / 2))
+        return mean <= plain + max(fit.half_width(0.95), LIMIT * abs(fit.conductance))
 
     def _flux(self, factors: MassFactors, start: Values, end: Values) -> Array:
         warm, cold = (

@@ -37,6 +37,14 @@ def test_stored_heat_is_caught_and_corrected(tmp_path, turning, known):
     assert covers(plain, BRICK.conductance) and covers(corrected, BRICK.conductance)
 
 
+def test_the_plates_mean_is_not_offered_where_one_face_takes_all_the_stored_heat(tmp_path):
+    wall = WALLS["insulated inside"]
+    results = run(tmp_path, ["hfm_average"], field_log(wall, 5, seed=3, step=1800.0, turn=10), sensors=BOTH_PLATES)
+    assert "stored heat" in subjects(results, "not_converged")
+    assert "storage corrected" not in set(results.table.part)
+    assert covers(row(results, "C"), wall.conductance)
+
+
 def test_without_a_heat_capacity_the_dynamic_fit_catches_it(tmp_path, turning):
     results = run(tmp_path, ["hfm_average"], turning)
     assert subjects(results, "criterion_not_testable") == {"stored heat"}
