@@ -1,9 +1,10 @@
 """The heat flow probe: a thin plate on a heat sink, pressed onto a panel (Tleoubaev and Brzezinski 2003).
 
-Heat flows in one dimension, and the contact is perfect. `difference` is the panel's initial temperature minus the
-sink's, in K. The probe's reading is λ′ (T_contact − T_sink) / d′, in W/m².
+Heat flows in one dimension. `difference` is the panel's initial temperature minus the sink's, in K.
+The probe's reading is λ′ (T_contact − T_sink) / d′, in W/m².
 """
 
+from collections.abc import Sequence
 from itertools import pairwise
 from math import isinf
 
@@ -11,18 +12,27 @@ import numpy as np
 
 from irpipe.physics.arrays import Array
 from irpipe.physics.laplace import invert
-from irpipe.physics.slabs import Slab
+from irpipe.physics.slabs import Slab, admittance
 
 _PROBE_IS_THIN = 0.83  # Fourier numbers at which the slides open and close the window
 _PANEL_IS_THICK = 0.019
 _PROBE_CELLS = 4
 
 
-def reading(probe: Slab, panel: Slab, difference: float, times: Array, back_held: bool = False) -> Array:
+def reading(
+    probe: Slab,
+    panel: Slab,
+    difference: float,
+    times: Array,
+    back_held: bool = False,
+    films: Sequence[Slab] = (),
+    contact_resistance: float = 0.0,
+) -> Array:
     """The exact reading in W/m² at times in s, from T̂_contact − T_sink/p = ΔT/p · Ys / (Ys + Yp).
 
     Yp = λ′ m′ coth(m′ d′) and Ys = λ m tanh(mL), with m = √(p/a). The panel's back is adiabatic, or with
-    `back_held` stays at its initial temperature, which turns that tanh into coth.
+    `back_held` stays at its initial temperature, which turns that tanh into coth. `films` lie on the panel, from
+    the probe inwards, and `contact_resistance` in m² K/W before them.
 
     >>> probe, panel = Slab(0.293, 2.83e6, 0.001), Slab(0.00566, 25**2 / 0.00566, 0.0254)
     >>> round(float(reading(probe, panel, 15, np.array(25.0))) / 0.00568, -1)
@@ -30,7 +40,8 @@ def reading(probe: Slab, panel: Slab, difference: float, times: Array, back_held
     """
 
     def contact(laplace: Array) -> Array:
-        into_panel = _admittance(panel, laplace, back_held)
+        covered = admittance(films, 0, laplace, _admittance(panel, laplace, back_held))
+        into_panel = covered / (1 + contact_resistance * covered)
         return np.asarray(difference / laplace * into_panel / (into_panel + _admittance(probe, laplace, True)))
 
     return probe.conductivity / probe.thickness * invert(contact, times)

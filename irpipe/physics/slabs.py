@@ -25,15 +25,15 @@ class Slab(NamedTuple):
         return np.asarray(np.sqrt(wavenumber**2 + laplace / self.diffusivity))
 
 
-def admittance(stack: Sequence[Slab], wavenumber: Values, laplace: Values) -> Array:
-    """Y, the flux into the first slab per kelvin at its face, in W/(m² K). The back of the last is adiabatic.
+def admittance(stack: Sequence[Slab], wavenumber: Values, laplace: Values, back: Values = 0.0) -> Array:
+    """Y, the flux into the first slab per kelvin at its face, in W/(m² K). `back` is Y behind the last: 0 if adiabatic.
 
     From the back, each slab turns Y into Y0 (Y + Y0 tanh(mD)) / (Y0 + Y tanh(mD)), with Y0 = λ m.
 
     >>> float(admittance([Slab(2.0, 1e6)], 100.0, 0.0))
     200.0
     """
-    behind = np.zeros(())
+    behind = np.asarray(back)
     for slab in reversed(stack):
         decay = slab.decay(wavenumber, laplace)
         own = slab.conductivity * decay

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from irpipe.findings import Finding
 from irpipe.methods.probe.measurement import evaluate
 from irpipe.methods.probe.options import Options
 from irpipe.methods.transients.batch import Batch, file_names
@@ -15,4 +16,11 @@ def compute(options: Options, specimen: Specimen) -> Outcome:
     paths, batch = specimen.inputs.files(options.path, "path"), Batch()
     for path, name in zip(paths, file_names(paths), strict=True):
         batch.attempt(name, str(path), partial(evaluate, path, options, specimen, with_charts=len(paths) == 1))
-    return batch.outcome(options.panel, "Heat flux", "W/m²")
+    outcome = batch.outcome(options.panel, "Heat flux", "W/m²")
+    if options.panel and "film" not in options.model_fields_set:
+        message = (
+            "No `film` is given, so the envelope's heat counts as the core's, which raises λ. Add the envelope, or set "
+            "`film: []` for a bare core."
+        )
+        outcome.findings.append(Finding("film_missing", "info", message))
+    return outcome

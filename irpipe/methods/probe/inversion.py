@@ -15,6 +15,7 @@ from irpipe.stages.specimen import Specimen
 
 _PROBE = "probe's conductivity", "probe's heat capacity", "probe's thickness"
 _THICKNESS = "thickness"
+_FILMS = "film heat capacity"  # as a multiple of what the study states
 _LONGEST_DELAY = 1.0  # s: the probe is set down by hand
 _BACK_REACHED = 0.25  # a t/L², at which the back face has changed the signal by 4 %
 _BACK_SEEN = 0.05  # relative scatter of the diffusivity
@@ -42,6 +43,7 @@ class Inversion:
             **dict(zip(_PROBE, (probe.conductivity, probe.heat_capacity, probe.thickness), strict=True)),
             HEAT_CAPACITY: heat_capacity or _ANY_HEAT_CAPACITY,
             _THICKNESS: thickness if thickness and heat_capacity else inf,
+            _FILMS: 1,
         }
         trials = [
             {**given, CONDUCTIVITY: effusivity**2 / given[HEAT_CAPACITY]} for effusivity in np.geomspace(1, 3e3, 8)
@@ -68,7 +70,12 @@ class Inversion:
         return fit if fourier > _BACK_REACHED and scatter_of("diffusivity", fit) < _BACK_SEEN else None
 
     def _curve(self, parameters: Parameters, times: Array) -> Array:
-        return reading(*slabs(parameters), self.options.difference, times, self.options.back == "constant")
+        options, held = self.options, self.options.back == "constant"
+        films = [
+            Slab(film.conductivity or inf, film.heat_capacity * parameters[_FILMS], film.thickness)
+            for film in options.film
+        ]
+        return reading(*slabs(parameters), options.difference, times, held, films, options.contact_resistance)
 
     def _best(self, trials: list[dict[str, float]], free: tuple[str, ...]) -> Fit:
         limits = delay_limits(self.options.time_correction, self.times, -_LONGEST_DELAY, _LONGEST_DELAY)
@@ -82,6 +89,8 @@ class Inversion:
         fit.add_effect("temperature step", self.flux * np.sqrt(2) * study.thermocouple / self.options.difference)
         fit.add_known(_PROBE[0], _PROBE[0], own.conductivity)
         fit.add_known(_PROBE[1], _PROBE[1], own.heat_capacity)
+        if self.options.film:
+            fit.add_known(_FILMS, _FILMS, own.film_heat_capacity)
         if fit.parameters[_THICKNESS] < inf:
             fit.add_known("thickness", _THICKNESS, study.thickness)
         if HEAT_CAPACITY not in fit.problem.free:

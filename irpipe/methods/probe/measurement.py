@@ -27,8 +27,8 @@ _FLUXES = {"W/m²": 1.0, "kW/m²": 1e3}
 _LEAST_EFFUSIVITY = 2  # W s^0.5/(m² K); an evacuated fibre core has about 15
 _LARGEST_MISFIT = 0.01  # of the signal's range, for a verdict
 _SUSPECTS = (
-    "that the time is in s (not ms or min) and counts from the touch, the probe's properties, the contact, the "
-    "specimen's `thickness` and `heat_capacity`, and `back`"
+    "that the time is in s (not ms or min) and counts from the touch, the probe's properties, the envelope "
+    "(`film`), `contact_resistance`, the specimen's `thickness` and `heat_capacity`, and `back`"
 )
 _UNITS = "that the signal is in µV (not mV or V), the `calibration` in W/m² per µV, and the time in s"
 
@@ -44,7 +44,7 @@ def evaluate(path: Path, options: Options, specimen: Specimen, with_charts: bool
     outcome = Outcome([row(each, estimate(each, [fit], specimen.uncertainty)) for each in quantities], findings)
     if "effusivity" in quantities:
         outcome.extend(_slope(fit, options, specimen))
-    if with_charts and "lambda" in quantities:
+    if with_charts and "lambda" in quantities and not (options.film or options.contact_resistance):
         outcome.charts.append(field_chart(*slabs(fit.parameters), options, times[-1]))
     trusted = is_trusted(fit, findings, _LARGEST_MISFIT)
     return Evaluation(fit, times, flux, outcome.results, outcome.findings, trusted, outcome.charts)

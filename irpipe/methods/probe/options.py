@@ -36,6 +36,8 @@ class Uncertainties(Model):
     """Fraction of the probe's conductivity."""
     heat_capacity: Fraction = 0.05
     """Fraction of the probe's heat capacity."""
+    film_heat_capacity: Fraction = 0.05
+    """Fraction of the films' heat capacity × thickness."""
 
 
 class Options(TransientOptions):
@@ -57,6 +59,12 @@ class Options(TransientOptions):
         if not _LEAST_DIFFERENCE <= self.difference <= 200:
             message = f"it is {self.difference:g} K from the `initial_temperature`. Give both in °C, best 15 K apart."
             raise SettingError(message, "sink_temperature")
+        return self
+
+    @model_validator(mode="after")
+    def _films_are_known(self) -> Self:
+        if any(film.conductivity is None for film in self.film):
+            raise SettingError("give each film's `conductivity`, across its thickness. A rough value will do.", "film")
         return self
 
     @property

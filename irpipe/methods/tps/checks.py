@@ -70,9 +70,10 @@ def drift_findings(fit: Fit, quantity: str, remaining: float) -> list[Finding]:
     return [Finding("temperature_drift", "warning", message, value=remaining)]
 
 
-def offset_findings(fit: Fit) -> list[Finding]:
+def offset_findings(fit: Fit, exported: bool) -> list[Finding]:
+    """An export always holds rises, though on a metal most of each may lie across the sensor's insulation."""
     span = np.ptp(fit.problem.observed)
-    if fit.offset > max(_LARGEST_STEP, span):
+    if fit.offset > max(_LARGEST_STEP, span) and not exported:
         message = (
             f"The record lies {fit.offset:.1f} K above the model, so it seems to hold temperatures, not rises. A "
             "constant does not affect the results."

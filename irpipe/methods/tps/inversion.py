@@ -1,13 +1,12 @@
 """One record to one fit: its range, its drift, where the search starts, and what each known input does to it."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from irpipe.errors import InputError, SettingError
 from irpipe.methods.tps.model import POWER, RADIUS, Setup
 from irpipe.methods.tps.options import Options, Unknown
 from irpipe.methods.tps.records import Record
+from irpipe.methods.tps.sensor import add_ring_count, allow_for_capacity
 from irpipe.methods.transients.estimates import CONDUCTIVITY, FILM_CONDUCTIVITY, HEAT_CAPACITY
 from irpipe.methods.transients.fit import Fit, Parameters, Problem, check_points, delay_limits, solve
 from irpipe.methods.transients.options import given_heat_capacity
@@ -26,7 +25,6 @@ _TRIALS = {
 _SKIPPED = 0.05  # of the run: the sensor's own insulation shapes the start
 _LONGEST_DELAY = 0.3  # s, where Hot Disk's software stops
 _DELAY_SHARE = 0.005  # of the run, which ISO 22007-2 allows
-_OTHER_RINGS = 10  # stands for one standard deviation of an unknown count
 
 
 def unknown_of(setup: Setup) -> Unknown:
@@ -61,7 +59,7 @@ def invert(record: Record, setup: Setup) -> Fit:
     limits = delay_limits(options.time_correction, times, 0 if record.exported else -longest, longest)
     given = setup.parameters(*(_sensor_value(key, record, options) for key in (POWER, RADIUS)))
     problem = Problem(setup.curve, times, rises, given, _FREE[unknown_of(setup)], limits, free_offset=True)
-    fit = solve(problem, *_scans(problem, setup))
+    fit = allow_for_capacity(solve(problem, *_scans(problem, setup)), setup)
     _add_inputs(fit, setup)
     return fit
 
@@ -112,7 +110,4 @@ def _add_inputs(fit: Fit, setup: Setup) -> None:
         if parameter not in fit.problem.free:
             fit.add_known(name, parameter, fraction)
     fit.add_effect("temperature scale", fit.problem.observed * setup.options.uncertainty.temperature_scale)
-    if setup.rings and not setup.options.rings:
-        times = fit.problem.times - fit.delay
-        other = replace(setup, rings=_OTHER_RINGS)
-        fit.add_effect("ring count", other.curve(fit.parameters, times) - setup.curve(fit.parameters, times))
+    add_ring_count(fit, setup)

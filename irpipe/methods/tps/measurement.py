@@ -9,7 +9,7 @@ import numpy as np
 
 from irpipe.errors import InputError, SettingError, suggest
 from irpipe.findings import Finding
-from irpipe.methods.tps import checks
+from irpipe.methods.tps import checks, sensor
 from irpipe.methods.tps.inversion import drift_of, invert, unknown_of
 from irpipe.methods.tps.model import Setup
 from irpipe.methods.tps.options import Options
@@ -52,13 +52,9 @@ def evaluate(pattern: str, options: Options, specimen: Specimen) -> Outcome:
     if len(batch.runs) > 1 and len(states - {"undecided"}) < 2:
         samples = {record.exported.sample for _, record in records.values() if record.exported}
         outcome.extend(_mean(batch, setup, lead, samples))
-    if setup.rings and not options.rings:
-        message = (
-            f"The ring count is not given, so {setup.rings} are taken. With 10, λ of a bare sample would be about 2 % "
-            "lower, which the uncertainty includes. Set `rings` if you know it."
-        )
-        outcome.findings.append(Finding("rings_assumed", "info", message, value=setup.rings))
-    outcome.findings += checks.film_findings(setup, [run.fit for run in batch.runs.values() if run.result("lambda")])
+    fits = [run.fit for run in batch.runs.values() if run.result(lead)]
+    outcome.findings += sensor.ring_findings(setup, fits, lead)
+    outcome.findings += checks.film_findings(setup, fits if lead == "lambda" else [])
     return outcome
 
 
@@ -87,14 +83,14 @@ def _records(paths: list[Path], options: Options, batch: Batch) -> tuple[dict[st
 
 def _evaluate_run(record: Record, setup: Setup) -> Evaluation:
     fit, unknown = invert(record, setup), unknown_of(setup)
-    findings = [*record.findings, *fit_findings(fit, _SUSPECTS)]
+    findings = [*record.findings, *fit_findings(fit, _SUSPECTS), *sensor.capacity_findings(fit)]
     quantities, doubts = determined(_QUANTITIES[unknown], fit, _CURES[unknown])
     if unknown == "lambda" and "lambda" not in quantities:
         quantities = []  # the others follow from it
     findings += doubts + plausibility_findings(fit, quantities, _UNITS)
     drift, duration = drift_of(record, setup.options), float(fit.problem.times[-1])
     if quantities:
-        findings += delay_findings(fit, quantities[0]) + checks.offset_findings(fit)
+        findings += delay_findings(fit, quantities[0]) + checks.offset_findings(fit, bool(record.exported))
         if record.drift is not None and setup.options.drift == 0:
             findings += checks.drift_findings(fit, quantities[0], record.drift)
     if "diffusivity" in quantities or unknown == "film":

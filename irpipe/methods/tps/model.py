@@ -12,6 +12,7 @@ from irpipe.physics.tps.analytical import Sensor, rise
 from irpipe.stages.specimen import Specimen
 
 POWER, RADIUS, THICKNESS = "power", "radius", "thickness"
+SENSOR_CAPACITY = "sensor's heat capacity"
 # Of 8, 10 and 16 rings, 16 bring a plain fit nearest to what Hot Disk's software gives.
 DEFAULT_RINGS = 16
 
@@ -37,6 +38,7 @@ class Setup:
         given = {
             POWER: power,
             RADIUS: radius,
+            SENSOR_CAPACITY: self.options.sensor_heat_capacity or 0,
             CONDUCTIVITY: self.options.conductivity or 1,
             HEAT_CAPACITY: self.specimen.settings.heat_capacity or 1,
             THICKNESS: self.specimen.settings.thickness or inf,
@@ -47,7 +49,7 @@ class Setup:
         return given
 
     def sensor(self, parameters: Parameters) -> Sensor:
-        contact, capacity = self.options.contact_resistance, self.options.sensor_heat_capacity
+        contact, capacity = self.options.contact_resistance, parameters[SENSOR_CAPACITY]
         return Sensor(parameters[POWER], parameters[RADIUS], self.rings, contact, capacity)
 
     def stack(self, parameters: Parameters) -> list[Slab]:

@@ -1,11 +1,11 @@
 """The keys of a `tps` entry."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from irpipe.errors import SettingError
-from irpipe.methods.transients.options import HeatCapacity, TransientOptions
+from irpipe.methods.transients.options import TransientOptions
 from irpipe.settings.model import Model, NonNegative, Number, Positive
 from irpipe.settings.uncertainty import Fraction
 
@@ -36,21 +36,6 @@ _RANGES = {
 }
 
 
-class Film(Model):
-    thickness: Positive
-    """m."""
-    conductivity: Positive | None = None
-    """W/(m K). Leave it out to calibrate the film on a known core."""
-    heat_capacity: HeatCapacity
-    """J/(m³ K)."""
-
-    @model_validator(mode="after")
-    def _in_metres(self) -> Self:
-        if self.thickness >= 0.01:
-            raise SettingError(f"{self.thickness:g} m is no film. Give it in metres: 100 µm is 0.0001.", "thickness")
-        return self
-
-
 class Uncertainties(Model):
     power: Fraction = 0.005
     """Fraction of the power."""
@@ -66,10 +51,6 @@ class Uncertainties(Model):
     """Fraction of each film's heat capacity × thickness."""
 
 
-def _listed(value: Any) -> Any:
-    return [value] if isinstance(value, dict) else value
-
-
 class Options(TransientOptions):
     path: str | None = None
     """A table, a Hot Disk xlsx export, or a folder or glob of them. Without it, the run is simulated."""
@@ -83,14 +64,10 @@ class Options(TransientOptions):
     """The rings of ISO 22007-2, or a uniform disc."""
     rings: Annotated[Count, Field(ge=2, le=64)] | None = None
     """How many rings. If it is left out, 16 are taken and the uncertainty allows for that."""
-    film: Annotated[list[Film], BeforeValidator(_listed, json_schema_input_type=Film | list[Film])] = []
-    """The film between sensor and core, or a list of films from the sensor inwards."""
     conductivity: Positive | None = None
     """W/(m K) of the core, for a simulation or to calibrate a film."""
-    contact_resistance: NonNegative = 0.0
-    """m² K/W between the sensor and each half."""
-    sensor_heat_capacity: NonNegative = 0.0
-    """J/K of the whole sensor."""
+    sensor_heat_capacity: NonNegative | None = None
+    """J/K of the whole sensor. By default 0, but fitted for rings on a bare sample as light as foam."""
     sample_radius: Positive | None = None
     """m from the sensor's centre to the sample's nearest edge."""
     fit: Unknown | None = None

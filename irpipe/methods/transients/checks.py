@@ -51,8 +51,8 @@ def delay_findings(fit: Fit, quantity: str) -> list[Finding]:
     if not stopped or abs(change) < max(_DELAY_MATTERS, scatter_of(quantity, fit)):
         return []
     message = (
-        f"The time correction stops at its limit of {fit.delay:.2g} s. Without the limit, {quantity} would change by "
-        f"about {change:+.0%}. Check when the transient began, start the fit later, or set `time_correction`."
+        f"The time correction stops at its limit of {round(fit.delay, 3):.2g} s. Without the limit, {quantity} would "
+        f"change by about {change:+.0%}. Check when the transient began, start the fit later, or set `time_correction`."
     )
     return [Finding("time_correction_at_limit", "warning", message, value=fit.delay)]
 

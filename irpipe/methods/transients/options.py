@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from irpipe.errors import SettingError, suggest
 from irpipe.physics.arrays import Array
-from irpipe.settings.model import Model, Number, Positive
+from irpipe.settings.model import Model, NonNegative, Number, Positive
 from irpipe.settings.specimen import MethodOptions
 from irpipe.stages.specimen import Specimen
 
@@ -20,6 +20,25 @@ def _per_volume(value: Any) -> Any:
 
 
 HeatCapacity = Annotated[Positive, BeforeValidator(_per_volume)]
+
+
+class Film(Model):
+    thickness: Positive
+    """m."""
+    conductivity: Positive | None = None
+    """W/(m K). For `tps`, leave it out to calibrate the film on a known core."""
+    heat_capacity: HeatCapacity
+    """J/(m³ K)."""
+
+    @model_validator(mode="after")
+    def _in_metres(self) -> Self:
+        if self.thickness >= 0.01:
+            raise SettingError(f"{self.thickness:g} m is no film. Give it in metres: 100 µm is 0.0001.", "thickness")
+        return self
+
+
+def _listed(value: Any) -> Any:
+    return [value] if isinstance(value, dict) else value
 
 
 class PanelLimits(Model):
@@ -59,6 +78,10 @@ class TransientOptions(MethodOptions):
     """The names of a table's time and signal columns, where they are not plain from its header."""
     time_correction: Number | Literal["auto"] = "auto"
     """s by which the transient starts after time zero. `auto` fits it."""
+    film: Annotated[list[Film], BeforeValidator(_listed, json_schema_input_type=Film | list[Film])] = []
+    """The film between sensor and core, or a list of films from the sensor inwards."""
+    contact_resistance: NonNegative = 0.0
+    """m² K/W between the sensor and each face that it touches."""
     panel: Panel | None = Field(None, examples=["fumed_silica"])
     """Asks for a verdict on a vacuum panel: `fumed_silica`, or the limits of λ."""
 

@@ -70,6 +70,17 @@ def test_a_folder_gives_a_verdict_for_every_file(tmp_path):
     assert result(results, "lambda", "d").note == "punctured"
 
 
+@pytest.mark.parametrize(("conductivity", "state"), [(0.004, "intact"), (0.008, "aged"), (0.02, "punctured")])
+def test_a_panel_in_its_envelope(tmp_path, conductivity, state):
+    data = (TIMES, probe_signal(TIMES, conductivity, 148_750, envelope=198, contact=5e-4) + noise(120, 20))
+    film = {"thickness": 1e-4, "conductivity": 2, "heat_capacity": 1.98e6}
+    results = fitted(tmp_path, data=data, film=film, contact_resistance=5e-4, panel="fumed_silica")
+    assert result(results, "lambda").value == pytest.approx(conductivity, rel=0.02)
+    assert [finding.code for finding in results.findings] == [f"panel_{state}"]
+    with pytest.raises(InputError, match="envelope"):
+        fitted(tmp_path, data=data)
+
+
 def test_the_users_limits_decide(tmp_path):
     limits = {"intact_below": 0.002, "aged": [0.003, 0.006], "punctured_above": 0.01}
     assert warnings_of(fitted(tmp_path, panel=limits)) == {"panel_aged"}
@@ -84,6 +95,7 @@ def test_the_users_limits_decide(tmp_path):
         ({"header": "Time (s),Signal (mV)"}, "more than the probe can pass"),
         ({"probe": PROBE | {"thickness": 1}}, "metres"),
         ({"probe": PROBE | {"calibration": None}}, "give the `calibration`"),
+        ({"film": {"thickness": 1e-4, "heat_capacity": 2e6}}, "each film's `conductivity`"),
         ({"sink_temperature": 21}, "15 K apart"),
         ({"window": ["10:00", "10:01"]}, "in seconds"),
     ],

@@ -38,6 +38,32 @@ def test_an_unknown_ring_count_and_a_capped_time_correction_stay_within_five_per
     assert "rings_assumed" in {finding.code for finding in results.findings}
 
 
+def test_the_interval_allows_for_the_few_rings_of_a_small_sensor(tmp_path):
+    rises = ring_rise(TIMES / 2, 1.1, 5.8e-7, 0.05, 0.002, 4) + noise(200, 1e-4)
+    write_export(tmp_path / "export.xlsx", [Run("a", TIMES / 2, rises, 0.05, 0.002, 1.1)])
+    row = result(run(tmp_path, ENTRY), "lambda")
+    assert row.low < 1.1 < row.high
+
+
+@pytest.mark.parametrize("capacity", [0, 0.01])
+def test_on_foam_the_sensors_heat_capacity_is_fitted_if_the_curve_shows_one(tmp_path, capacity):
+    times, step = np.arange(1, 2001) * 0.02, 0.02
+    per_watt = ring_rise(times, 0.03, 7.5e-7, 1, 0.0064, 16)
+    # Duhamel's sum over the steps of the power that the sensor passes on.
+    changes, rises = np.zeros(2000), np.zeros(2001)
+    for at in range(2000):
+        earlier = changes[:at] @ per_watt[at:0:-1]
+        left = 0.01 - changes.sum() - capacity * (earlier - rises[at]) / step
+        changes[at] = left / (1 + capacity * per_watt[0] / step)
+        rises[at + 1] = earlier + changes[at] * per_watt[0]
+    write_export(
+        tmp_path / "export.xlsx", [Run("a", times[9::10], rises[10::10] + noise(200, 2e-4), 0.01, 0.0064, 0.03)]
+    )
+    results = run(tmp_path, ENTRY | {"rings": 16})
+    assert result(results, "lambda").value == pytest.approx(0.03, rel=0.02)
+    assert ("sensor_heat_capacity_fitted" in {finding.code for finding in results.findings}) == bool(capacity)
+
+
 def test_a_run_without_power_is_skipped_and_disagreement_is_reported(tmp_path):
     rows = [
         replace(simulated("a", 1.4), conductivity=1.2),

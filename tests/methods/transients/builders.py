@@ -37,22 +37,26 @@ def disc_rise(times, conductivity=0.032, heat_capacity=51_000, power=0.02, radiu
     return power / (np.pi * radius * conductivity) * 0.05 * (erf(np.outer(tau, s)) * (j1(s) / s) ** 2).sum(axis=1)
 
 
-def probe_signal(times, conductivity, heat_capacity, thickness=0.0254, back_held=False):
-    """µV for a step of 15 K, from the modes of a fine chain of cells."""
+def probe_signal(times, conductivity, heat_capacity, thickness=0.0254, back_held=False, envelope=0.0, contact=0.0):
+    """µV for a step of 15 K, from the modes of a chain of cells. `envelope` is in J/(m² K), `contact` in m² K/W."""
     widths = 1.08 ** np.arange(70)
     widths = np.concatenate([np.full(30, 0.001 / 30), widths * thickness / widths.sum()])
     in_probe = np.arange(len(widths)) < 30
     halves = widths / 2 / np.where(in_probe, 0.293, conductivity)
     capacities = widths * np.where(in_probe, 2.83e6, heat_capacity)
     links = np.concatenate([[1 / halves[0]], 1 / (halves[:-1] + halves[1:]), [back_held / halves[-1]]])
+    capacities[30] += envelope
+    links[30] = 1 / (1 / links[30] + contact)
+    if envelope:  # it conducts far better than the core
+        links[30], links[31] = 1 / (halves[29] + contact), 1 / (2 * halves[30] + halves[31])
     matrix = np.diag(links[:-1] + links[1:]) - np.diag(links[1:-1], 1) - np.diag(links[1:-1], -1)
     steady = np.linalg.solve(matrix, np.eye(len(widths))[-1] * links[-1] * 15)
     roots = np.sqrt(capacities)
     rates, modes = np.linalg.eigh(matrix / np.outer(roots, roots))
     amplitudes = modes.T @ (roots * (np.where(in_probe, 0, 15) - steady))
     field = steady + (np.exp(-np.outer(np.maximum(times, 0), rates)) * amplitudes) @ modes.T / roots
-    contact = field[:, 29] + (field[:, 30] - field[:, 29]) * halves[29] * links[30]
-    return 293 * contact / 0.00568
+    face = field[:, 29] + (field[:, 30] - field[:, 29]) * halves[29] * links[30]
+    return 293 * face / 0.00568
 
 
 def noise(size, level, seed=0):
