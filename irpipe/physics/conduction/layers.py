@@ -3,7 +3,7 @@
 import numpy as np
 
 from irpipe.physics.arrays import Array
-from irpipe.physics.conduction.geometry import SAME, Geometry, centres
+from irpipe.physics.conduction.geometry import SAME, TYPED, Geometry, centres
 from irpipe.physics.conduction.planar import cross, norm
 
 
@@ -24,5 +24,11 @@ def layers_along(geometry: Geometry, start: Array, end: Array) -> tuple[Array, A
     distances = np.concatenate([[0.0], np.sort(found[(found > tolerance) & (found < length - tolerance)]), [length]])
     distances = distances[np.r_[True, np.diff(distances) > tolerance]]
     middles = start + centres(distances)[:, None] * along
-    aside = tolerance * np.array([-along[1], along[0]])
-    return distances, np.stack([geometry.label_at(*(middles + side * aside).T) for side in (1, -1)])
+    aside = geometry.size * np.array([-along[1], along[0]])
+    near, further = (
+        np.stack([geometry.label_at(*(middles + side * reach * aside).T) for side in (1, -1)])
+        for reach in (SAME, 2 * TYPED)
+    )
+    # A cut along a slanted end, whose corners were rounded, can run a hair outside it or through a sliver.
+    is_slanted = np.abs(along).min() > TYPED
+    return distances, np.where(is_slanted & (further.min(axis=0) < 0) & (further.max(axis=0) >= 0), further, near)

@@ -121,6 +121,9 @@ def test_a_turned_wall_typed_to_a_tenth_of_a_millimetre(tmp_path, degrees):
     assert value(results, "U") == approx(U_WALL, rel=0.001)
     assert value(results, "temperature", "surface") == approx(20 - 20 * 0.13 * U_WALL, abs=0.005)
     assert not warnings(results)
+    for end in (0, 2):
+        at_the_end = section | {"flanking": [{"cut": turned([end, 0], [end, 0.3]), "length": 2}]}
+        assert value(run(tmp_path, at_the_end), "U") == approx(U_WALL, rel=0.001)
 
 
 def test_a_pipe(tmp_path):
