@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from irpipe.errors import InputError, SettingError
 from irpipe.findings import Finding
 from irpipe.physics.arrays import Array
-from irpipe.readers.instruments.apparatus import ApparatusRun, SetPoint
+from irpipe.readers.instruments.apparatus import USUAL_BLOCKS, ApparatusRun, SetPoint
 from irpipe.readers.instruments.apparatus_table import read_apparatus_table
 from irpipe.readers.instruments.wintherm import is_wintherm, read_wintherm
 from irpipe.settings.model import Model, Positive
@@ -17,7 +17,6 @@ from irpipe.uncertainty import Errors
 
 _DRIFT = 0.01  # of the conductance, over the blocks used
 _PLATES = 0.03  # of the flux, between the plates
-_USUAL_BLOCKS = 3
 _PLATE_DIFFERENCE = 0.03  # K, standard uncertainty: the plates are calibrated against each other
 Column = Literal["temperature_upper", "temperature_lower", "flux_upper", "flux_lower", "set_point"]
 
@@ -42,7 +41,7 @@ def open_run(file: RunFile, specimen: Specimen, *key: str | int) -> ApparatusRun
     path = specimen.inputs.file(file.path, *(key or ("path",)))
     if not is_wintherm(path):
         columns = {str(role): name for role, name in file.columns.items()}
-        run = read_apparatus_table(path, columns, file.calibration, file.blocks or _USUAL_BLOCKS)
+        run = read_apparatus_table(path, columns, file.calibration, file.blocks or USUAL_BLOCKS)
     elif unused := [name for name in ("columns", "calibration", "blocks") if getattr(file, name)]:
         raise SettingError(f"a WinTherm report states this itself. Leave `{unused[0]}` out.", *key, unused[0])
     else:

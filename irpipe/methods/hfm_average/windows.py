@@ -12,18 +12,20 @@ from irpipe.methods.hfm_average.options import Options
 from irpipe.methods.hfm_average.plots import window_chart
 from irpipe.methods.hfm_average.verdict import UNSTEADY
 from irpipe.results import Outcome
+from irpipe.settings.specimen import Window
 
 
 def compare_windows(source: Source, options: Options, doubt: Callable[[Record], float]) -> Outcome:
     if not options.windows:
         return Outcome()
-    whole = Source.of(options.model_copy(update={"window": None, "last": None}), source.specimen)
+
+    def records(window: Window | None) -> dict[str, Record]:
+        return Source.of(options.model_copy(update={"window": window, "last": None}), source.specimen).records()
+
     outcome, found = Outcome(), {}
     for name, window in options.windows.items():
         try:
-            found[name] = Source.of(
-                options.model_copy(update={"window": window, "last": None}), source.specimen
-            ).records()
+            found[name] = records(window)
             check_differences(found[name])
         except SettingError as error:
             raise SettingError(str(error), "windows", name) from None
@@ -32,7 +34,7 @@ def compare_windows(source: Source, options: Options, doubt: Callable[[Record], 
             outcome.results += rows_of(record, source.specimen, doubts, part=name)
     first, *others = found
     outcome.findings += [_difference(options.label, first, name, found) for name in others]
-    outcome.charts.append(window_chart(lead_of(whole.records()), {name: lead_of(each) for name, each in found.items()}))
+    outcome.charts.append(window_chart(lead_of(records(None)), {name: lead_of(each) for name, each in found.items()}))
     return outcome
 
 

@@ -6,6 +6,9 @@ from pathlib import Path
 from irpipe.findings import Finding
 from irpipe.physics.arrays import Array
 
+USUAL_BLOCKS = 3
+"""How many of a set point's last blocks give its result, where nothing says."""
+
 
 @dataclass(frozen=True)
 class HeatStep:

@@ -15,7 +15,7 @@ import numpy as np
 from irpipe.errors import InputError
 from irpipe.findings import Finding
 from irpipe.physics.arrays import Array
-from irpipe.readers.instruments.apparatus import ApparatusRun, HeatStep, SetPoint
+from irpipe.readers.instruments.apparatus import USUAL_BLOCKS, ApparatusRun, HeatStep, SetPoint
 from irpipe.readers.text import read_bytes, read_text
 
 _MARK = re.compile(r"^\s*(wintherm\w*\s+version|block averages for setpoint)", re.I | re.M)
@@ -24,7 +24,6 @@ _BLOCK = re.compile(r"-([a-z]{2})-(.*)", re.I)
 _NUMBER = re.compile(r"([-+]?(?:\d{1,12}(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d{1,2})?)(?![\d.,#])\s*(.*)")
 _METRES = {"mm": 1e-3, "cm": 1e-2, "m": 1.0, '"': 0.0254} | dict.fromkeys(("in", "inch", "inches"), 0.0254)
 _SETTLED = ("se", "pe")
-_USUAL_BLOCKS = 3
 
 
 @dataclass
@@ -64,7 +63,7 @@ def read_wintherm(path: Path) -> ApparatusRun:
     capacity_run = "heat" in (head.text("run mode") or "").casefold() or any(
         "heat per square meter" in section.entries for section in sections
     )
-    points, used = [], _USUAL_BLOCKS
+    points, used = [], USUAL_BLOCKS
     for before, section in zip([head, *sections], sections, strict=False):
         used = max(int(section.value("calculation blocks") or used), 1)
         point = _capacity_point(before, section, used) if capacity_run else _conductivity_point(section, used)
