@@ -26,8 +26,8 @@ specimens:
       foil: {box: [13, 14, 19, 19]}
       centre: {box: [73, 54, 87, 66]}
       brick: {box: [20, 40, 60, 80]}      # one brick with half of each joint around it
-      bed_joint: {line: [[90, 60], [90, 100]], width: 7}
-      head_joint: {line: [[80, 61], [120, 61]], width: 15}
+      bed_joint: {line: [[130, 60], [130, 100]], width: 7}
+      head_joint: {line: [[60, 21], [100, 21]], width: 15}
     methods:
       - {method: hfm_average}
       - {method: ir, region: centre, average: brick}
@@ -51,8 +51,8 @@ specimens:
       foil: {box: [13, 14, 19, 19]}
       centre: {box: [73, 54, 87, 66]}
       brick: {box: [20, 40, 60, 80]}
-      bed_joint: {line: [[90, 60], [90, 100]], width: 7}
-      head_joint: {line: [[80, 61], [120, 61]], width: 15}
+      bed_joint: {line: [[130, 60], [130, 100]], width: 7}
+      head_joint: {line: [[60, 21], [100, 21]], width: 15}
     methods:
       - {method: hfm_average}
       - {method: ir, region: centre, average: brick}
