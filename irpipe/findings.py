@@ -1,5 +1,6 @@
 """What irpipe noticed about the data. A finding reports; it never changes a number."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -14,3 +15,8 @@ class Finding:
     subject: str | None = None
     value: float | None = None
     specimen: str | None = None
+
+
+def as_plain_data(findings: Iterable[Finding]) -> list[dict[str, str]]:
+    """For the description of one file, which has no specimen."""
+    return [{"code": each.code, "severity": each.severity, "message": each.message} for each in findings]

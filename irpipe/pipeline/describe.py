@@ -1,7 +1,7 @@
 """What a file holds, as plain data for `irpipe info`."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from irpipe.errors import InputError
-from irpipe.findings import Finding
+from irpipe.findings import as_plain_data
 from irpipe.readers.cameras import open_frames
 from irpipe.readers.cameras.errors import NotAGridOfPixels
 from irpipe.readers.cameras.source import Scale
@@ -54,7 +54,7 @@ def _frames(path: Path, hints: Hints) -> Description | None:
         **{name: round(getattr(known, name)().item(), 5) if known.size else None for name in ("min", "mean", "max")},
         "missing_pixels": temperatures.size - known.size,
         "photo": frame.photo is not None,
-        "findings": _listed(file.findings + frame.findings),
+        "findings": as_plain_data(file.findings + frame.findings),
     }
 
 
@@ -88,16 +88,12 @@ def _log(path: Path, hints: Hints) -> Description:
             {"name": name, "unit": log.units.get(name) or None, "mean": _finite(column.mean())}
             for name, column in table.items()
         ],
-        "findings": _listed(log.findings),
+        "findings": as_plain_data(log.findings),
     }
 
 
 def _finite(value: float) -> float | None:
     return float(value) if math.isfinite(value) else None
-
-
-def _listed(findings: Iterable[Finding]) -> list[dict[str, str]]:
-    return [{"code": each.code, "severity": each.severity, "message": each.message} for each in findings]
 
 
 # Each returns None for a file that is not of its kind. The last takes any table, and says why it cannot.

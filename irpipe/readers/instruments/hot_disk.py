@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from irpipe.errors import InputError
-from irpipe.findings import Finding
+from irpipe.findings import Finding, as_plain_data
 from irpipe.physics.arrays import Array
 from irpipe.readers.tables import Cell, is_zip, read_workbook
 
@@ -128,9 +128,7 @@ def describe_hot_disk(path: Path) -> dict[str, Any]:
             }
             for run in export.runs
         ],
-        "findings": [
-            {"code": each.code, "severity": each.severity, "message": each.message} for each in export.findings
-        ],
+        "findings": as_plain_data(export.findings),
     }
 
 

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from irpipe.errors import InputError
-from irpipe.findings import Finding
+from irpipe.findings import Finding, as_plain_data
 from irpipe.physics.arrays import Array
 from irpipe.readers.instruments.apparatus import USUAL_BLOCKS, ApparatusRun, HeatStep, SetPoint
 from irpipe.readers.text import read_bytes, read_text
@@ -100,7 +100,7 @@ def describe_wintherm(path: Path) -> dict[str, Any]:
             }
             for point in run.set_points
         ],
-        "findings": [{"code": each.code, "severity": each.severity, "message": each.message} for each in run.findings],
+        "findings": as_plain_data(run.findings),
     }
 
 
