@@ -85,7 +85,8 @@ class Storage:
             return Criterion.within(_NAME, abs(float(inner - outer)) / flux, seen, cure)
         if layer_capacities(self.source.specimen.settings) is not None:
             return Criterion(_NAME, None, "the record is too short to show how far the wall's temperature changed")
-        cure = "Give `thickness` and `heat_capacity`, `layers` with theirs, or a plate on each face."
+        lacking = "`heat_capacity`" if self.source.specimen.settings.thickness else "`thickness` and `heat_capacity`"
+        cure = f"Give {lacking}, `layers` with theirs, or a plate on each face."
         return Criterion(_NAME, None, "neither the wall's heat capacity nor a sound second plate is known", cure)
 
     def corrected(self, start: Values, end: Values) -> Array | None:

@@ -28,6 +28,8 @@ class Verdict:
         failed = [criterion.name for criterion in self.criteria if criterion.passed is False]
         untested = [criterion.name for criterion in self.criteria if criterion.passed is None]
         lists = [
-            f"{what}: {', '.join(names)}" for what, names in (("failed", failed), ("not testable", untested)) if names
+            f"criteria {what}: {', '.join(names)}"
+            for what, names in (("failed", failed), ("not testable", untested))
+            if names
         ]
         return "; ".join([self.kind, *(lists or ["every criterion passed"])])

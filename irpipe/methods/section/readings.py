@@ -9,7 +9,7 @@ from irpipe.methods.section.flanking import Element
 from irpipe.methods.section.model import Section
 from irpipe.physics.bridges import temperature_factor
 from irpipe.physics.conduction.sampling import probe
-from irpipe.physics.conduction.steady import Field
+from irpipe.physics.conduction.steady import NO_RESISTANCE, Field
 
 Key = tuple[str, str | None]  # quantity and part
 
@@ -66,8 +66,11 @@ def _temperature_factor(section: Section, field: Field) -> dict[Key, Reading]:
     nodes = field.mesh.outline[section.edges_at(inside, field.mesh)].ravel()
     factors = temperature_factor(field.temperatures[nodes], inside, outside)
     worst = nodes[np.argmin(factors.round(9))]
+    place = f"{section.source.spell(field.mesh.nodes[worst])} {section.source.file.unit}"
     note = (
         f"The surface towards '{section.environment(inside)}' is {field.temperatures[worst]:.2f} °C at "
-        f"{section.source.spell(field.mesh.nodes[worst])}, with {inside:g} °C inside and {outside:g} °C outside."
+        f"{place}, with {inside:g} °C inside and {outside:g} °C outside."
     )
+    if (section.resistances[section.temperatures == inside] < NO_RESISTANCE).any():
+        note += " A boundary there has no surface resistance, so this value says nothing about mould."
     return {("f_Rsi", None): Reading(float(factors.min()), note)}

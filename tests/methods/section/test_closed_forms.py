@@ -203,3 +203,16 @@ def test_one_grid_gives_no_uncertainty(tmp_path):
     results = run(tmp_path, wall(), max_cells=100)
     assert row(results, "heat_flow").uncertainty is None
     assert "only one grid" in finding(results, "not_converged").message
+
+
+def test_a_held_surface_is_said_to_tell_nothing_about_mould(tmp_path):
+    section = wall()
+    assert "mould" not in temperature_factor_row(run(tmp_path, section)).note
+    section["boundaries"][0]["resistance"] = 0
+    held = temperature_factor_row(run(tmp_path, section))
+    assert held.value == approx(1)
+    assert "says nothing about mould" in held.note
+
+
+def temperature_factor_row(results):
+    return next(row for row in results.rows if row.quantity == "f_Rsi")
