@@ -11,13 +11,13 @@ from numpy.typing import ArrayLike
 
 @dataclass(frozen=True)
 class Curve:
-    """`x` holds numbers or wall-clock `datetime64`; `error` is the half-length of error bars on `y`."""
+    """`x` holds numbers or wall-clock `datetime64`; `interval` holds the low and high ends of bars on `y`."""
 
     label: str
     x: ArrayLike
     y: ArrayLike
     style: Literal["line", "dashed", "points", "joined"] = "line"
-    error: ArrayLike | None = None
+    interval: tuple[ArrayLike, ArrayLike] | None = None
     group: str | None = None
 
 
@@ -99,7 +99,7 @@ Layer = Curve | Band | Level | Span | Raster | Contours | Outline | Photo
 
 @dataclass(frozen=True)
 class Panel:
-    """One pair of axes. A panel with a raster keeps x and y to the same scale."""
+    """One pair of axes. A panel with a raster keeps x and y to the same scale. `x_names` label x = 1, 2, 3 and on."""
 
     x_label: str
     y_label: str
@@ -108,6 +108,7 @@ class Panel:
     log_x: bool = False
     log_y: bool = False
     y_range: tuple[float, float] | None = None
+    x_names: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

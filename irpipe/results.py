@@ -52,6 +52,11 @@ class Result:
     budget: tuple[Contribution, ...] = ()
 
 
+def interval_of(row: Result) -> tuple[float, float]:
+    """The ends of the 95 % interval, which are the value itself where it has none."""
+    return (row.value, row.value) if row.low is None or row.high is None else (row.low, row.high)
+
+
 @dataclass
 class Outcome:
     """What one method or check adds to a run. `maps` are written as NetCDF."""

@@ -35,6 +35,15 @@ class Answer:
     note: str = ""
     is_folded: bool = False
 
+    @property
+    def tag(self) -> str:
+        """A note of one word, such as a panel's state, stands in the line."""
+        return self.note if self.note.isalpha() else ""
+
+    @property
+    def footnotes(self) -> list[str]:
+        return [self.note] if self.note and not self.tag else []
+
 
 def answer(row: Result) -> Answer:
     return Answer(row, row.part or "", numbers.rounded(row), row.note or "")
@@ -47,7 +56,9 @@ def answers(rows: list[Result], most_parts: int) -> dict[str, list[Answer]]:
     for group in sorted(series(rows), key=lambda group: _order(group[0], quantities)):
         repeated = repeats(group)
         parts = [row for row in group if row.part is not None]
-        folded = parts if len(parts) > (_MOST_REPEATS if repeated else most_parts) else []
+        is_long = len(parts) > (_MOST_REPEATS if repeated else most_parts)
+        # A range would hide the verdicts on a folder of panels.
+        folded = parts if is_long and (repeated or not any(answer(row).tag for row in parts)) else []
         shown = [row for row in group if row.part is None] + ([] if folded else parts)
         found[group[0].specimen] += [answer(row) for row in shown]
         if folded:

@@ -37,13 +37,13 @@ def _print_answers(console: Console, specimen: str, lines: list[Answer]) -> None
     notes = Footnotes()
     for line in lines:
         value, _, interval, unit = line.numbers
-        marks = notes.marks([line.note] if line.note else [])
+        marks = notes.marks(line.footnotes)
         table.add_row(
             _name(_qualified(line.row.quantity, line.part)),
             _name(line.row.method),
             Text(value, "" if line.is_folded else "bold"),
             Text(interval),
-            Text(printable(unit)) + _marks(marks),
+            Text.assemble(printable(unit), (line.tag and f"  {line.tag}", "bold"), _marks(marks)),
         )
     _print_section(console, specimen, table, notes)
     if any(line.is_folded for line in lines):

@@ -66,7 +66,7 @@ def every_layer(name="joint"):
     x = np.geomspace(0.1, 100, 30)
     picture = np.add.outer(np.arange(24.0), np.arange(32.0))
     curves = [
-        Curve(name, x, x**0.5, "points", error=0.1, group="fit"),
+        Curve(name, x, x**0.5, "points", interval=(x**0.5 - 0.1, x**0.5 + 0.2), group="fit"),
         Band("interval", x, 0.9 * x**0.5, 1.1 * x**0.5, "fit"),
         Curve("model", x, x**0.45, "dashed"),
     ]

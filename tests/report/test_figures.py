@@ -93,3 +93,18 @@ def test_a_time_axis_is_dated_by_its_data_not_by_the_next_midnight():
     times = pd.date_range("2025-02-13 00:00", "2025-02-13 23:50", freq="10min").to_numpy()
     axis = drawn(Curve("a", times, np.arange(len(times)))).axes[0].xaxis
     assert axis.get_offset_text().get_text() == "13 Feb 2025"
+
+
+@pytest.mark.parametrize("count", [3, 12, 200])
+def test_names_along_x_do_not_overlap(count):
+    names = tuple(f"$panel_{index}$" for index in range(count))
+    labels = drawn(Curve("a", range(1, count + 1), np.ones(count), "points"), x_names=names).axes[0].get_xticklabels()
+    assert labels[0].get_text() == names[0]
+    boxes = [label.get_window_extent() for label in labels]
+    assert not any(one.overlaps(other) for one, other in combinations(boxes, 2))
+
+
+def test_the_table_behind_named_points_has_their_names_and_both_ends(tmp_path):
+    curve = Curve("aged", [2], [5], "points", ([4], [7]))
+    write_figures([], [Chart("a", "A", [Panel("Panel", "y", [curve], x_names=("A", "B"))])], tmp_path / "figures")
+    assert pd.read_csv(tmp_path / "figures" / "a.csv").to_numpy().tolist() == [["B", 5, 4, 7]]

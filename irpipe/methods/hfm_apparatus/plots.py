@@ -7,19 +7,20 @@ import numpy as np
 from irpipe.charts import Chart, Curve, Layer, Panel
 from irpipe.quantities import QUANTITIES
 from irpipe.readers.instruments.apparatus import ApparatusRun
-from irpipe.results import Result
+from irpipe.results import Result, interval_of
 
 
 def temperature_chart(run: ApparatusRun, rows: Sequence[Result], with_line: bool) -> Chart:
     """`rows` holds one result for each set point."""
     quantity = QUANTITIES[rows[0].quantity]
     temperatures, values = np.array([point.mean_temperature for point in run.set_points]), [row.value for row in rows]
-    layers: list[Layer] = [Curve("Set points", temperatures, values, "points", [row.uncertainty or 0 for row in rows])]
+    low, high = zip(*map(interval_of, rows), strict=True)
+    layers: list[Layer] = [Curve("Set points", temperatures, values, "points", (low, high))]
     if with_line:
         ends = np.array([temperatures.min(), temperatures.max()])
         layers.append(Curve("Linear fit", ends, np.polyval(np.polyfit(temperatures, values, 1), ends)))
     panel = Panel("Mean temperature (°C)", f"{quantity.symbol} ({quantity.unit})", layers)
-    caption = "Bars are standard uncertainties. Most of that is calibration, which moves all the points together."
+    caption = "Bars are the 95 % intervals. Most of each is calibration, which moves all the points together."
     return Chart("against_temperature", f"{quantity.symbol} against temperature", [panel], caption)
 
 

@@ -16,7 +16,7 @@ def compute(options: Options, specimen: Specimen) -> Outcome:
     paths, batch = specimen.inputs.files(options.path, "path"), Batch()
     for path, name in zip(paths, file_names(paths), strict=True):
         batch.attempt(name, str(path), partial(evaluate, path, options, specimen, with_charts=len(paths) == 1))
-    outcome = batch.outcome(options.panel, "Heat flux", "W/m²")
+    outcome = batch.outcome(options.label, options.panel, "Heat flux", "W/m²")
     if options.panel and "film" not in options.model_fields_set:
         message = (
             "No `film` is given, so the envelope's heat counts as the core's, which raises λ. Add the envelope, or set "

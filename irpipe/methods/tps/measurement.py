@@ -45,7 +45,7 @@ def evaluate(pattern: str, options: Options, specimen: Specimen) -> Outcome:
     records, findings = _records(specimen.inputs.files(pattern, "path"), options, batch)
     for name, (place, record) in records.items():
         batch.attempt(name, place, partial(_evaluate_run, record, setup))
-    outcome = batch.outcome(options.panel, "Temperature rise", "K")
+    outcome = batch.outcome(options.label, options.panel, "Temperature rise", "K")
     outcome.findings += findings + _against_instrument(batch, {name: record for name, (_, record) in records.items()})
     states = {verdict.state for verdict in batch.verdicts(options.panel).values()} if options.panel else set()
     # Panels in different states are not repeats of one measurement.

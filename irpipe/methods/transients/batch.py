@@ -65,7 +65,7 @@ class Batch:
         judged = {name: judge(run.result("lambda"), limits, run.trusted) for name, run in self.runs.items()}
         return judged | dict.fromkeys(self.failures, judge(None, limits))
 
-    def outcome(self, limits: PanelLimits | None, signal: str, unit: str) -> Outcome:
+    def outcome(self, method: str, limits: PanelLimits | None, signal: str, unit: str) -> Outcome:
         if not self.runs:
             raise SettingError(next(iter(self.failures.values())), "path")
         many = len(self.runs) + len(self.failures) > 1
@@ -81,7 +81,7 @@ class Batch:
         outcome.findings = _merged(outcome.findings)
         for name, cause in self.failures.items():
             outcome.findings.append(Finding("run_skipped", "warning", f"{cause} This run is left out.", name))
-        outcome.findings += [verdict.finding(name if many else None) for name, verdict in verdicts.items()]
+        outcome.findings += [verdict.finding(name if many else None, method) for name, verdict in verdicts.items()]
         if limits and many:
             outcome.charts[:0] = verdict_chart(verdicts, limits)
         return outcome

@@ -4,16 +4,20 @@ from collections.abc import Mapping
 from math import inf
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from irpipe.charts import Chart, Curve, Layer, Level, Panel
 from irpipe.findings import Finding
 from irpipe.methods.transients.options import PanelLimits
-from irpipe.results import Result
+from irpipe.results import Result, interval_of
 
 _ADVICE = {
     "intact": "",
     "aged": " It has lost part of its vacuum: design with this λ.",
     "punctured": " It has lost its vacuum: replace it.",
 }
+# Every state is drawn, even if no panel has it, so that punctured is always red and intact green.
+_IN_COLOUR_ORDER = ("aged", "punctured", "intact", "undecided")
 
 
 class Verdict(NamedTuple):
@@ -21,9 +25,9 @@ class Verdict(NamedTuple):
     reason: str
     conductivity: Result | None = None
 
-    def finding(self, subject: str | None) -> Finding:
+    def finding(self, subject: str | None, method: str) -> Finding:
         severity: Literal["info", "warning"] = "info" if self.state == "intact" else "warning"
-        message = f"{subject or 'The panel'} is {self.state}: {self.reason}"
+        message = f"By `{method}`, {subject or 'the panel'} is {self.state}: {self.reason}"
         value = self.conductivity.value if self.conductivity else None
         return Finding(f"panel_{self.state}", severity, message, subject, value)
 
@@ -34,7 +38,7 @@ def judge(conductivity: Result | None, limits: PanelLimits, trusted: bool = True
         return Verdict("undecided", "its record gives no λ. See the other findings.")
     if not trusted:
         return Verdict("undecided", "the model does not describe its record. See the other findings.", conductivity)
-    low, high = conductivity.low or conductivity.value, conductivity.high or conductivity.value
+    low, high = interval_of(conductivity)
     ranges = {"intact": (0, limits.intact_below), "aged": limits.aged, "punctured": (limits.punctured_above, inf)}
     reached = [state for state, (start, end) in ranges.items() if low <= end and high >= start]
     seen = f"λ is {conductivity.value:.3g} W/(m K), and {low:.3g} to {high:.3g} at 95 %"
@@ -48,28 +52,26 @@ def judge(conductivity: Result | None, limits: PanelLimits, trusted: bool = True
 
 
 def verdict_chart(verdicts: Mapping[str, Verdict], limits: PanelLimits) -> list[Chart]:
-    """Panels are numbered in the order of their runs, which the caption gives."""
+    if not any(verdict.conductivity for verdict in verdicts.values()):
+        return []
     layers: list[Layer] = []
-    for state in (*_ADVICE, "undecided"):
-        judged = [
-            (number, verdict.conductivity)
+    for state in _IN_COLOUR_ORDER:
+        judged = {
+            number: verdict.conductivity
             for number, verdict in enumerate(verdicts.values(), 1)
             if verdict.state == state and verdict.conductivity
-        ]
-        if judged:
-            numbers, values = [number for number, _ in judged], [row.value for _, row in judged]
-            errors = [((row.high or row.value) - (row.low or row.value)) / 2 for _, row in judged]
-            layers.append(Curve(state, numbers, values, "points", errors, group=state))
-    if not layers:
-        return []
+        }
+        values = [row.value for row in judged.values()]
+        low, high = np.reshape([interval_of(row) for row in judged.values()], (-1, 2)).T
+        layers.append(Curve(state, list(judged), values, "points", (low, high), group=state))
     layers += [
         Level("intact below", limits.intact_below, group="intact"),
         Level("aged from", limits.aged[0], group="aged"),
         Level("aged to", limits.aged[1], group="aged"),
         Level("punctured above", limits.punctured_above, group="punctured"),
     ]
-    listed = "; ".join(
-        f"{number}: {name}, {verdict.state}" for number, (name, verdict) in enumerate(verdicts.items(), 1)
-    )
-    panel = Panel("Panel", "λ of the core (W/(m K))", layers)
-    return [Chart("verdicts", "Verdicts on the panels", [panel], f"Bars are as long as the 95 % intervals. {listed}.")]
+    panel = Panel("Panel", "λ of the core (W/(m K))", layers, x_names=tuple(verdicts))
+    caption = "Bars are the 95 % intervals."
+    if blank := [name for name, verdict in verdicts.items() if not verdict.conductivity]:
+        caption += f" Undecided for lack of a λ: {', '.join(blank)}."
+    return [Chart("verdicts", "Verdicts on the panels", [panel], caption)]

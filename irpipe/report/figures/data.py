@@ -36,7 +36,8 @@ def _panel_columns(panel: Panel, is_one_of_many: bool) -> list[Column]:
             last_x = None
         elif last_x is None or not np.array_equal(last_x, layer.x):
             last_x = layer.x
-            columns.append((panel.x_label, layer.x))
+            names = np.array(panel.x_names)
+            columns.append((panel.x_label, names[np.asarray(layer.x, int) - 1] if panel.x_names else layer.x))
         own = _layer_columns(layer, panel.x_label, panel.y_label)
         columns += [(f"{layer.label}: {header}" if layer.label else header, values) for header, values in own]
     prefix = f"{panel.title}, " if panel.title and is_one_of_many else ""
@@ -46,10 +47,9 @@ def _panel_columns(panel: Panel, is_one_of_many: bool) -> list[Column]:
 def _layer_columns(layer: Layer, x: str, y: str) -> list[Column]:
     match layer:
         case Curve():
-            errors = [] if layer.error is None else [("error", np.broadcast_to(layer.error, np.shape(layer.y)))]
-            return [(y, layer.y), *errors]
+            return [(y, layer.y), *(_ends(y, *layer.interval) if layer.interval else [])]
         case Band():
-            return [(f"{y}, low", layer.low), (f"{y}, high", layer.high)]
+            return _ends(y, layer.low, layer.high)
         case Level():
             return [(y, layer.y)]
         case Span():
@@ -62,6 +62,10 @@ def _layer_columns(layer: Layer, x: str, y: str) -> list[Column]:
             keys = (f"{x}, column edges", layer.x), (f"{y}, row edges", layer.y), ("from 0", layer.categories or None)
             return [(header, values) for header, values in keys if values is not None]
     return []
+
+
+def _ends(y: str, low: ArrayLike, high: ArrayLike) -> list[Column]:
+    return [(f"{y}, low", low), (f"{y}, high", high)]
 
 
 def _cells(values: ArrayLike) -> list[Cell]:

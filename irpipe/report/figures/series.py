@@ -95,9 +95,9 @@ def draw_curve(axes: Axes, curve: Curve, palette: Palette) -> Artist:
         markeredgewidth=0,
         rasterized=crowded,
     )
-    if curve.error is not None:
-        error = np.abs(np.broadcast_to(plain(curve.error), y.shape))[kept]
-        axes.errorbar(x[kept], y[kept], error, fmt="none", ecolor=colour, elinewidth=0.7, rasterized=crowded)
+    if curve.interval is not None:
+        low, high = (plain(end)[kept] for end in curve.interval)
+        axes.vlines(x[kept], low, high, colors=colour, linewidth=0.9, rasterized=crowded)
     return line
 
 

@@ -9,6 +9,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 from irpipe.charts import Band, Curve, Panel
 from irpipe.report.figures.series import is_time
 from irpipe.report.numbers import scaled_unit
+from irpipe.report.text import display_width, shortened
 
 _STEPS = (1, 2, 5, 10)
 
@@ -16,7 +17,9 @@ _STEPS = (1, 2, 5, 10)
 def set_ticks(axes: Axes, panel: Panel, size: tuple[float, float]) -> None:
     across, up = int(np.clip(1.6 * size[0], 1, 8)), int(np.clip(3 * size[1], 2, 7))
     abscissae = [np.asarray(layer.x) for layer in panel.layers if isinstance(layer, Curve | Band)]
-    if any(map(is_time, abscissae)):
+    if panel.x_names:
+        _names(axes, panel.x_names, size[0])
+    elif any(map(is_time, abscissae)):
         _dates(axes, across)
     elif panel.log_x and axes.dataLim.xmax > 0:
         axes.set_xscale("log", nonpositive="mask")
@@ -32,6 +35,15 @@ def set_ticks(axes: Axes, panel: Panel, size: tuple[float, float]) -> None:
         if not 2e-5 < np.abs(axes.get_ylim()).max() < 1e6:
             # A common factor would be written above the axis, where the title is.
             axes.yaxis.set_major_formatter(FuncFormatter(_label))
+
+
+def _names(axes: Axes, names: tuple[str, ...], width: float) -> None:
+    """Upright where they would touch, and every few where even that is too tight."""
+    labels = [shortened(name, 24) for name in names]
+    step = -(-len(labels) // max(1, int(7 * width)))
+    is_tight = len(labels) * (2 + max(map(display_width, labels))) > 13 * width
+    axes.set_xticks(range(1, len(labels) + 1, step), labels[::step], rotation=90 if is_tight else 0)
+    axes.set_xlim(0.5, len(labels) + 0.5)
 
 
 class _DatedByStart(ConciseDateFormatter):

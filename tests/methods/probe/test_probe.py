@@ -70,6 +70,14 @@ def test_a_folder_gives_a_verdict_for_every_file(tmp_path):
     assert result(results, "lambda", "d").note == "punctured"
 
 
+def test_a_long_folder_still_shows_each_verdict_in_its_line(tmp_path):
+    for index in range(12):
+        signal = probe_signal(TIMES, 0.02 if index == 7 else 0.004, 148_750)
+        write(tmp_path / "lot" / f"panel {index}.csv", HEADER, TIMES, signal)
+    page = run(tmp_path, ENTRY | {"path": "lot", "panel": "fumed_silica"}, **SILICA)._repr_html_()
+    assert (page.count("<b>intact</b>"), page.count("<b>punctured</b>")) == (11, 1)
+
+
 @pytest.mark.parametrize(("conductivity", "state"), [(0.004, "intact"), (0.008, "aged"), (0.02, "punctured")])
 def test_a_panel_in_its_envelope(tmp_path, conductivity, state):
     data = (TIMES, probe_signal(TIMES, conductivity, 148_750, envelope=198, contact=5e-4) + noise(120, 20))

@@ -23,7 +23,7 @@ def interval(low, high):
     ],
 )
 def test_a_state_needs_an_interval_that_reaches_it_and_no_other(low, high, state):
-    assert judge(interval(low, high), PanelLimits()).finding(None).code == f"panel_{state}"
+    assert judge(interval(low, high), PanelLimits()).finding(None, "tps").code == f"panel_{state}"
 
 
 def test_limits_that_touch_act_as_plain_thresholds():
