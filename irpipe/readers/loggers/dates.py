@@ -69,7 +69,9 @@ def _days(stamps: Stamps, order: str) -> NDArray[np.float64]:
     year, month, day = np.where(form == YEAR_FIRST, date, date[list(_PLACES[order])])
     year = np.where(year < 69, year + 2000, np.where(year < 100, year + 1900, year))
     months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
-    first, following = (start.astype("datetime64[D]").astype(np.int64) for start in (months, months + 1))
+    first, following = (
+        start.astype("datetime64[D]").astype(np.int64) for start in (months, months + np.timedelta64(1, "M"))
+    )
     valid = (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first) & (year >= 1899) & (year < 2200)
     return np.where(form == NO_DATE, np.nan, np.where(valid, first + day - 1, np.inf))[np.cumsum(is_new) - 1]
 
