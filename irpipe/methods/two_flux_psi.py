@@ -12,7 +12,7 @@ from irpipe.methods.hfm_apparatus.runs import RunFile, measured_difference, meas
 from irpipe.physics.arrays import Array
 from irpipe.physics.bridges import linear_transmittance
 from irpipe.readers.instruments.apparatus import ApparatusRun, SetPoint
-from irpipe.results import Outcome, Result
+from irpipe.results import Outcome, Result, interval_of
 from irpipe.settings.model import Celsius, Number, Positive
 from irpipe.settings.specimen import MethodOptions
 from irpipe.stages.specimen import Specimen
@@ -51,7 +51,7 @@ def compute(options: Options, specimen: Specimen) -> Outcome:
     else:
         outcome = _from_fluxes(options, specimen)
     for row in outcome.results:
-        if row.quantity == "psi" and (row.high or row.value) < 0:
+        if row.quantity == "psi" and max(interval_of(row)) < 0:
             message = (
                 f"`{options.label}`: less heat flows with the bridge than without, so Ψ is negative. Check the order: "
                 "the specimen without the bridge comes first."

@@ -37,12 +37,16 @@ class Answer:
 
     @property
     def tag(self) -> str:
-        """A note of one word, such as a panel's state, stands in the line."""
-        return self.note if self.note.isalpha() else ""
+        return _tag(self.note)
 
     @property
     def footnotes(self) -> list[str]:
         return [self.note] if self.note and not self.tag else []
+
+
+def _tag(note: str | None) -> str:
+    """A note of one word, such as a panel's state, stands in the line."""
+    return note if note and note.isalpha() else ""
 
 
 def answer(row: Result) -> Answer:
@@ -58,7 +62,7 @@ def answers(rows: list[Result], most_parts: int) -> dict[str, list[Answer]]:
         parts = [row for row in group if row.part is not None]
         is_long = len(parts) > (_MOST_REPEATS if repeated else most_parts)
         # A range would hide the verdicts on a folder of panels.
-        folded = parts if is_long and (repeated or not any(answer(row).tag for row in parts)) else []
+        folded = parts if is_long and (repeated or not any(_tag(row.note) for row in parts)) else []
         shown = [row for row in group if row.part is None] + ([] if folded else parts)
         found[group[0].specimen] += [answer(row) for row in shown]
         if folded:

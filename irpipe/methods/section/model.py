@@ -64,6 +64,11 @@ class Section:
             self.temperatures[self.names.index("inside")] if "inside" in self.names else self.temperatures.max()
         )
 
+    @property
+    def held(self) -> Array:
+        """Which boundaries have no surface resistance, so that their surface is at their temperature."""
+        return self.resistances < NO_RESISTANCE
+
     def opposite(self, temperature: float) -> float:
         """The environment's temperature that differs most from this one."""
         return float(self.temperatures[np.argmax(np.abs(self.temperatures - temperature))])
@@ -82,7 +87,7 @@ class Section:
     def short_circuit(self) -> Array | None:
         """A point where two temperatures meet with no resistance between them, so that the heat flow is infinite."""
         mesh = self.grids[0]
-        held = (mesh.boundaries >= 0) & (self.resistances[mesh.boundaries] < NO_RESISTANCE)
+        held = (mesh.boundaries >= 0) & self.held[mesh.boundaries]
         seen: dict[int, float] = {}
         for ends, temperature in zip(mesh.outline[held], self.temperatures[mesh.boundaries[held]], strict=True):
             for node in ends:

@@ -9,7 +9,7 @@ from irpipe.methods.section.flanking import Element
 from irpipe.methods.section.model import Section
 from irpipe.physics.bridges import temperature_factor
 from irpipe.physics.conduction.sampling import probe
-from irpipe.physics.conduction.steady import NO_RESISTANCE, Field
+from irpipe.physics.conduction.steady import Field
 
 Key = tuple[str, str | None]  # quantity and part
 
@@ -71,6 +71,6 @@ def _temperature_factor(section: Section, field: Field) -> dict[Key, Reading]:
         f"The surface towards '{section.environment(inside)}' is {field.temperatures[worst]:.2f} °C at "
         f"{place}, with {inside:g} °C inside and {outside:g} °C outside."
     )
-    if (section.resistances[section.temperatures == inside] < NO_RESISTANCE).any():
+    if section.held[section.temperatures == inside].any():
         note += " A boundary there has no surface resistance, so this value says nothing about mould."
     return {("f_Rsi", None): Reading(float(factors.min()), note)}
