@@ -71,6 +71,6 @@ def _temperature_factor(section: Section, field: Field) -> dict[Key, Reading]:
         f"The surface towards '{section.environment(inside)}' is {field.temperatures[worst]:.2f} °C at "
         f"{place}, with {inside:g} °C inside and {outside:g} °C outside."
     )
-    if section.held[section.temperatures == inside].any():
-        note += " A boundary there has no surface resistance, so this value says nothing about mould."
+    if section.held[section.temperatures == inside].all():
+        note += " That surface has no resistance, so this value says nothing about mould."
     return {("f_Rsi", None): Reading(float(factors.min()), note)}

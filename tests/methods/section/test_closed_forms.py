@@ -214,5 +214,16 @@ def test_a_held_surface_is_said_to_tell_nothing_about_mould(tmp_path):
     assert "says nothing about mould" in held.note
 
 
+def test_a_partly_held_surface_keeps_the_temperature_factor_of_the_rest(tmp_path):
+    section = wall(flanking=[])
+    section["boundaries"][:1] = [
+        boundary("inside", [[0, 0], [0.9, 0]], 20, 0.13),
+        boundary("plate", [[0.9, 0], [1, 0]], 20, 0),
+    ]
+    row = temperature_factor_row(run(tmp_path, section))
+    assert row.value == approx(1 - 0.13 * U_WALL, abs=0.002)
+    assert "mould" not in row.note
+
+
 def temperature_factor_row(results):
     return next(row for row in results.rows if row.quantity == "f_Rsi")
