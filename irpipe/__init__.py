@@ -7,19 +7,19 @@ from irpipe.errors import InputError
 from irpipe.version import __version__
 
 if TYPE_CHECKING:
+    from irpipe.pipeline.results import Results, read_results
     from irpipe.pipeline.run import run
     from irpipe.readers.cameras import read_frames
     from irpipe.readers.loggers import read_log
-    from irpipe.results import Results, read_results
 
 __all__ = ["InputError", "Results", "__version__", "read_frames", "read_log", "read_results", "run"]
 
 # Imported on first use, so that `irpipe --help` loads no numeric library.
 _HOMES = {
-    "Results": "irpipe.results",
+    "Results": "irpipe.pipeline.results",
     "read_frames": "irpipe.readers.cameras",
     "read_log": "irpipe.readers.loggers",
-    "read_results": "irpipe.results",
+    "read_results": "irpipe.pipeline.results",
     "run": "irpipe.pipeline.run",
 }
 

@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from irpipe.results.uncertainty import propagate
 from irpipe.settings.uncertainty import UncertaintySettings
-from irpipe.uncertainty import propagate
 
 SETTINGS = UncertaintySettings()
 

@@ -10,9 +10,9 @@ from pydantic import BaseModel
 
 import irpipe
 from irpipe.cli import app
-from irpipe.findings import Finding
 from irpipe.methods import METHODS, load_method
 from irpipe.results import Result
+from irpipe.results.findings import Finding
 from irpipe.settings.explain import models_in
 from irpipe.study import Study
 

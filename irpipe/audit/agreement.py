@@ -6,11 +6,11 @@ import numpy as np
 
 from irpipe.audit.causes import Disagreement, likely_causes
 from irpipe.audit.effect import Effect, with_settings
-from irpipe.charts import Chart, Curve, Layer, Level, Panel
 from irpipe.errors import SettingError
-from irpipe.findings import Finding
 from irpipe.physics.arrays import Array
 from irpipe.results import Outcome
+from irpipe.results.charts import Chart, Curve, Layer, Level, Panel
+from irpipe.results.findings import Finding
 from irpipe.stages.clock import HOUR
 from irpipe.stages.correct import Correction
 from irpipe.stages.survey import Survey

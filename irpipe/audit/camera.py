@@ -4,7 +4,7 @@ import numpy as np
 from scipy.ndimage import median_filter
 
 from irpipe.audit.effect import Effect, with_settings
-from irpipe.findings import Finding
+from irpipe.results.findings import Finding
 from irpipe.settings.frames import Foil
 from irpipe.stages.align import Aligner, movement
 from irpipe.stages.correct import Correction

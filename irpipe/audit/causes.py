@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 
 from irpipe.audit.effect import Effect, with_settings
-from irpipe.findings import Finding
 from irpipe.physics.arrays import Array
+from irpipe.results.findings import Finding
 from irpipe.settings.frames import ContactEmissivity
 from irpipe.stages.correct import Correction
 from irpipe.stages.survey import Survey

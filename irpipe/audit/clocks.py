@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from irpipe.audit.effect import with_settings
-from irpipe.findings import Finding
 from irpipe.physics.arrays import Array
+from irpipe.results.findings import Finding
 from irpipe.settings.frames import Foil
 from irpipe.stages.clock import HOUR, duration_text, typical_step
 from irpipe.stages.correct import Correction

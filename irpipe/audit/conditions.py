@@ -6,9 +6,9 @@ import numpy as np
 
 from irpipe.audit.effect import Effect, change_text
 from irpipe.errors import SettingError
-from irpipe.findings import Finding
 from irpipe.physics.arrays import Array
 from irpipe.physics.surface import CONVECTION
+from irpipe.results.findings import Finding
 from irpipe.settings.frames import Foil
 from irpipe.stages.clock import DAY, HOUR, duration_text
 from irpipe.stages.correct import Correction

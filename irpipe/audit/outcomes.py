@@ -6,11 +6,12 @@ from itertools import combinations
 
 import numpy as np
 
-from irpipe.comparison import compare
 from irpipe.errors import SettingError
-from irpipe.findings import Finding
 from irpipe.physics.arrays import Array
-from irpipe.results import Result, Results
+from irpipe.results import Result
+from irpipe.results.comparison import compare
+from irpipe.results.findings import Finding
+from irpipe.results.stored import ResultSet
 from irpipe.stages.clock import DAY, HOUR, duration_text
 from irpipe.stages.signals import Readings, tabulate
 from irpipe.stages.specimen import Specimen
@@ -153,7 +154,7 @@ def _ir_against_plate(results: Sequence[Result]) -> list[Finding]:
     """The last net: whatever no other check has named still shows as a difference beyond both intervals."""
     rows = [row for row in results if row.kind in ("ir", "hfm_average") and row.quantity in ("U", "C") and not row.part]
     findings: dict[str, Finding] = {}
-    for comparison in compare(Results(title="", rows=rows, findings=[])):
+    for comparison in compare(ResultSet(title="", rows=rows, findings=[])):
         for one in comparison.differences:
             if one.verdict == "differ" and one.row.kind != one.base.kind and one.percent is not None:
                 message = (

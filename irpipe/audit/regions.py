@@ -3,8 +3,8 @@
 import numpy as np
 
 from irpipe.audit.effect import Effect
-from irpipe.findings import Finding
 from irpipe.physics.arrays import Array
+from irpipe.results.findings import Finding
 from irpipe.settings.frames import AirTarget, Foil, ReferenceEmissivity
 from irpipe.stages.correct import Correction
 from irpipe.stages.extract import area_pixels

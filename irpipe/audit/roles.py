@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from irpipe.errors import SettingError
-from irpipe.findings import Finding
+from irpipe.results.findings import Finding
 from irpipe.stages.signals import tabulate
 from irpipe.stages.specimen import Specimen
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from irpipe.audit import faults
-from irpipe.charts import Chart, Curve, Layer, Panel
-from irpipe.findings import Finding
 from irpipe.physics.arrays import Array
 from irpipe.results import Outcome, Result
+from irpipe.results.charts import Chart, Curve, Layer, Panel
+from irpipe.results.findings import Finding
 from irpipe.stages.clock import duration_text, typical_step
 from irpipe.stages.logbook import Logbook
 from irpipe.stages.signals import LONG_GAP, Signal

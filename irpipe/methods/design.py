@@ -9,11 +9,11 @@ from irpipe.physics.arrays import Array
 from irpipe.physics.surface import SURFACE_RESISTANCE
 from irpipe.physics.transmittance import INNER_RESISTANCE, layered_transmittance
 from irpipe.results import Outcome
+from irpipe.results.uncertainty import Errors, propagate
 from irpipe.settings.model import NonNegative
 from irpipe.settings.specimen import Layer, MethodOptions
 from irpipe.settings.uncertainty import Fraction
 from irpipe.stages.specimen import Specimen
-from irpipe.uncertainty import Errors, propagate
 
 _THICKEST = 3.0  # m
 

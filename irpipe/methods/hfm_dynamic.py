@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from irpipe.charts import Chart, Curve, Level, Panel
 from irpipe.errors import SettingError
 from irpipe.methods.flux_plate.criteria import SPARSE_DOUBT, Criterion, percent, sparse_sampling
 from irpipe.methods.flux_plate.record import Record
@@ -10,6 +9,7 @@ from irpipe.methods.flux_plate.rows import reversal, rows_of
 from irpipe.methods.flux_plate.source import FluxOptions, Source, check_differences, lead_of
 from irpipe.physics.dynamic import DynamicFit
 from irpipe.results import Outcome
+from irpipe.results.charts import Chart, Curve, Level, Panel
 from irpipe.stages.clock import DAY, duration_text
 from irpipe.stages.specimen import Specimen
 

@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import xarray as xr
 
-from irpipe.charts import Chart, Panel, Raster
 from irpipe.errors import SettingError
-from irpipe.findings import Finding
 from irpipe.physics.arrays import Array
-from irpipe.quantities import Basis
 from irpipe.results import Outcome
+from irpipe.results.charts import Chart, Panel, Raster
+from irpipe.results.findings import Finding
+from irpipe.results.glossary import Basis
+from irpipe.results.uncertainty import Errors, Estimate, propagate
 from irpipe.settings.exchange import Exchange
 from irpipe.settings.specimen import MethodOptions
 from irpipe.stages.correct import Correction
@@ -19,7 +20,6 @@ from irpipe.stages.picture import on_wall
 from irpipe.stages.signals import Readings, provenance
 from irpipe.stages.specimen import Specimen, check_difference
 from irpipe.stages.survey import survey_of_readings
-from irpipe.uncertainty import Errors, Estimate, propagate
 
 
 class Options(MethodOptions):

@@ -3,8 +3,8 @@
 import cv2
 import numpy as np
 
-from irpipe.charts import Chart, Curve, Layer, Outline, Panel, Photo, Raster
 from irpipe.errors import InputError
+from irpipe.results.charts import Chart, Curve, Layer, Outline, Panel, Photo, Raster
 from irpipe.settings.frames import Rectangle
 from irpipe.stages.correct import Correction
 from irpipe.stages.extract import line_samples, outline

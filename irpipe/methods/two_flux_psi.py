@@ -6,17 +6,17 @@ import numpy as np
 from pydantic import model_validator
 
 from irpipe.errors import SettingError
-from irpipe.findings import Finding
 from irpipe.methods.environments import FAR, NEAR, Key, Means, Source
 from irpipe.methods.hfm_apparatus.runs import RunFile, measured_difference, measured_flux, open_run, run_findings
 from irpipe.physics.arrays import Array
 from irpipe.physics.bridges import linear_transmittance
 from irpipe.readers.instruments.apparatus import ApparatusRun, SetPoint
 from irpipe.results import Outcome, Result, interval_of
+from irpipe.results.findings import Finding
+from irpipe.results.uncertainty import Errors, propagate
 from irpipe.settings.model import Celsius, Number, Positive
 from irpipe.settings.specimen import MethodOptions
 from irpipe.stages.specimen import Specimen
-from irpipe.uncertainty import Errors, propagate
 
 _GIVEN = ("flux_1d", "flux_2d", "temperatures")
 _SAME_TEMPERATURE = 2.0  # K

@@ -6,16 +6,17 @@ import os
 from dataclasses import replace
 from pathlib import Path
 
-from irpipe.comparison import compare
-from irpipe.comparison.origins import joined_name
 from irpipe.errors import InputError, suggest
-from irpipe.findings import Finding
 from irpipe.pipeline.output import check_holds_no_run, publishing
+from irpipe.pipeline.results import read_results
 from irpipe.report import write_report
-from irpipe.results import Results, read_results
+from irpipe.results.comparison import compare
+from irpipe.results.comparison.origins import joined_name
+from irpipe.results.findings import Finding
+from irpipe.results.stored import ResultSet
 
 
-def compare_runs(paths: list[Path], out: Path | None, reference: str | None) -> Results:
+def compare_runs(paths: list[Path], out: Path | None, reference: str | None) -> ResultSet:
     files = [_results_file(path) for path in paths]
     for index, file in enumerate(files):
         if any(file.resolve() == earlier.resolve() for earlier in files[:index]):
@@ -56,7 +57,7 @@ def run_names(files: list[Path]) -> list[str]:
     return [f"{path[-1]} ({number})" for number, path in enumerate(paths, 1)]
 
 
-def _read(file: Path) -> Results:
+def _read(file: Path) -> ResultSet:
     results = read_results(file)
     if not results.rows:
         raise InputError(f"{file}: holds no results to compare. Give the output of `irpipe run`, not of an audit.")
@@ -66,7 +67,7 @@ def _read(file: Path) -> Results:
     return results
 
 
-def _checked(reference: str | None, runs: dict[str, Results]) -> str | None:
+def _checked(reference: str | None, runs: dict[str, ResultSet]) -> str | None:
     """Without one, a reference that all the runs name still holds."""
     if reference is None:
         named = {str(run.reference or "") for run in runs.values()}
@@ -80,8 +81,8 @@ def _checked(reference: str | None, runs: dict[str, Results]) -> str | None:
     return reference
 
 
-def _joined(runs: dict[str, Results], reference: str | None) -> Results:
-    joined = Results(title=f"Comparison of {', '.join(runs)}", rows=[], findings=[], reference=reference)
+def _joined(runs: dict[str, ResultSet], reference: str | None) -> ResultSet:
+    joined = ResultSet(title=f"Comparison of {', '.join(runs)}", rows=[], findings=[], reference=reference)
     joined.study["runs"] = {}
     for name, run in runs.items():
         joined.rows += [replace(row, specimen=joined_name(name, row.specimen)) for row in run.rows]

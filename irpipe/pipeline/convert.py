@@ -8,13 +8,13 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from irpipe.errors import InputError
-from irpipe.findings import Finding
 from irpipe.pipeline.frame_writers import WRITERS, Converted
 from irpipe.readers.cameras import CameraSettings, Frame, FrameFile, NotAThermogram, open_frames
 from irpipe.readers.cameras.camera_settings import NO_OVERRIDES, RANGES, is_possible
 from irpipe.readers.cameras.folders import files_in, none_found, skipped
 from irpipe.readers.cameras.pixels import once_each
 from irpipe.readers.cameras.source import Scale
+from irpipe.results.findings import Finding
 
 
 @dataclass(frozen=True)

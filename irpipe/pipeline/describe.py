@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from irpipe.errors import InputError
-from irpipe.findings import as_plain_data
 from irpipe.readers.cameras import open_frames
 from irpipe.readers.cameras.errors import NotAGridOfPixels
 from irpipe.readers.cameras.source import Scale
+from irpipe.results.findings import as_plain_data
 
 Description = dict[str, Any]
 

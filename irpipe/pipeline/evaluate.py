@@ -8,10 +8,10 @@ import numpy as np
 
 from irpipe.audit import Screening, audit_results, audit_specimen, resolve_clock_offset, screen_logs
 from irpipe.errors import InputError, SettingError
-from irpipe.findings import Finding
 from irpipe.methods import correction, load_method
 from irpipe.readers.yaml_file import YamlFile
 from irpipe.results import Outcome
+from irpipe.results.findings import Finding
 from irpipe.stages.footage import read_footage
 from irpipe.stages.inputs import Inputs
 from irpipe.stages.logbook import Logbook, open_logbook

@@ -12,7 +12,7 @@ from itertools import count
 from pathlib import Path
 
 from irpipe.errors import InputError
-from irpipe.results import read_results
+from irpipe.pipeline.results import read_results
 
 # Lists what the last run wrote, so that its stale figures go and the user's own files stay.
 MANIFEST = ".irpipe-files.json"

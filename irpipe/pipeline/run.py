@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from irpipe.errors import InputError
-from irpipe.findings import Finding
 from irpipe.pipeline.evaluate import evaluate
 from irpipe.pipeline.output import check_holds_no_run, check_writable, publishing
+from irpipe.pipeline.results import Results
 from irpipe.readers.text import is_unicode
 from irpipe.readers.yaml_file import YamlFile
-from irpipe.results import Results
+from irpipe.results.findings import Finding
 from irpipe.stages.scan import Workers
 from irpipe.study import Study, read_study
 

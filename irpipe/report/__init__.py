@@ -4,16 +4,16 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from irpipe.charts import Chart
-from irpipe.comparison import compare
 from irpipe.report.text import FileNames
-from irpipe.results import Results
+from irpipe.results.charts import Chart
+from irpipe.results.comparison import compare
+from irpipe.results.stored import ResultSet
 
 if TYPE_CHECKING:
     import xarray as xr
 
 
-def write_report(results: Results, charts: Sequence[Chart], maps: Mapping[str, "xr.DataArray"], folder: Path) -> None:
+def write_report(results: ResultSet, charts: Sequence[Chart], maps: Mapping[str, "xr.DataArray"], folder: Path) -> None:
     """Fill an empty folder with the tables, figures, maps and report of a run."""
     from irpipe.report.figures import write_figures
     from irpipe.report.page import report_html

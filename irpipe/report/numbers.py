@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from irpipe.comparison import Difference
 from irpipe.results import Result
+from irpipe.results.comparison import Difference
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _DIGITS_WITHOUT_UNCERTAINTY = 4

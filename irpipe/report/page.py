@@ -6,11 +6,12 @@ from typing import Any
 
 from ruamel.yaml import YAML
 
-from irpipe.comparison import Comparison, Difference
 from irpipe.report.figures import Drawing
 from irpipe.report.html import render
 from irpipe.report.summary import answer, answers
-from irpipe.results import Result, Results
+from irpipe.results import Result
+from irpipe.results.comparison import Comparison, Difference
+from irpipe.results.stored import ResultSet
 
 _MOST_PARTS = 8
 _MATRIX_SIZES = range(3, 7)
@@ -18,7 +19,7 @@ _SECTION_TITLES = {"correction": "thermogram and corrections", "audit": "audit"}
 
 
 def report_html(
-    results: Results, comparisons: list[Comparison], compared: list[Drawing], charted: list[Drawing]
+    results: ResultSet, comparisons: list[Comparison], compared: list[Drawing], charted: list[Drawing]
 ) -> str:
     # A survey's corrections are the answer only where no method gives one.
     answered = {row.specimen for row in results.rows if row.method != "correction"}

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, field
 
-from irpipe.comparison import Comparison, Difference
-from irpipe.comparison.selection import repeats, series
-from irpipe.findings import Finding
 from irpipe.report import numbers
 from irpipe.results import Result
+from irpipe.results.comparison import Comparison, Difference
+from irpipe.results.comparison.selection import repeats, series
+from irpipe.results.findings import Finding
 
 # More parts than this are shown as a strip of points, and their differences only in comparison.csv.
 LONG_SERIES = 10

@@ -6,11 +6,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import fields
 from pathlib import Path
 
-from irpipe.comparison import Comparison, Difference
 from irpipe.report import wording
 from irpipe.report.summary import warnings_first
 from irpipe.report.text import printable
-from irpipe.results import Result, Results
+from irpipe.results import Result
+from irpipe.results.comparison import Comparison, Difference
+from irpipe.results.stored import ResultSet
 
 Cell = str | float | bool | None
 Table = list[Sequence[Cell]]
@@ -21,19 +22,19 @@ _OUTCOME = ("unit", "between", "against_reference", "difference", "percent_of_re
 _CAVEATS = ("shared_channels", "windows_overlap", "remarks")
 
 
-def results_table(results: Results) -> Table:
+def results_table(results: ResultSet) -> Table:
     columns = [column.name for column in fields(Result) if column.name != "budget"]
     return [columns, *(_cells(row, columns) for row in results.rows)]
 
 
-def budget_table(results: Results) -> Table:
+def budget_table(results: ResultSet) -> Table:
     table: Table = [(*_IDENTITY, "input", "uncertainty", "unit", "share")]
     for row in results.rows:
         table += [(*_cells(row, _IDENTITY), one.input, one.uncertainty, row.unit, one.share) for one in row.budget]
     return table
 
 
-def findings_table(results: Results) -> Table:
+def findings_table(results: ResultSet) -> Table:
     columns = ("severity", "code", "specimen", "subject", "value", "message")
     return [columns, *(_cells(finding, columns) for finding in warnings_first(results.findings))]
 

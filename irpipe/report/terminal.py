@@ -7,12 +7,12 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from irpipe.comparison import Comparison, compare
-from irpipe.findings import Finding
 from irpipe.report import numbers, wording
 from irpipe.report.summary import Answer, Footnotes, answers, leading_differences, warnings_first
 from irpipe.report.text import printable, shortened
-from irpipe.results import Results
+from irpipe.results.comparison import Comparison, compare
+from irpipe.results.findings import Finding
+from irpipe.results.stored import ResultSet
 
 _MOST_PARTS = 30
 _LONGEST_NAME = 48
@@ -21,7 +21,7 @@ _PIPED_WIDTH = 100
 _VERDICT_STYLES = {"agree": "green", "differ": "bold yellow"}
 
 
-def print_results(results: Results) -> None:
+def print_results(results: ResultSet) -> None:
     console = Console(highlight=False)
     if not console.is_terminal and "COLUMNS" not in os.environ:
         console.width = max(console.width, _PIPED_WIDTH)

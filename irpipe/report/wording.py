@@ -1,9 +1,9 @@
 """The words for quantities, rows and differences, shared by the terminal, the figures and the report."""
 
-from irpipe.comparison import Difference
-from irpipe.comparison.difference import WIDE_PERCENT
-from irpipe.quantities import QUANTITIES
 from irpipe.results import Result
+from irpipe.results.comparison import Difference
+from irpipe.results.comparison.difference import WIDE_PERCENT
+from irpipe.results.glossary import QUANTITIES
 
 BASES = {
     "spot": "one spot",

@@ -6,16 +6,16 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from irpipe.comparison import Comparison
 from irpipe.report import tables
 from irpipe.report.text import printable
-from irpipe.results import Results
+from irpipe.results.comparison import Comparison
+from irpipe.results.stored import ResultSet
 
 _WIDEST_COLUMN = 70
 _NUMBER_WIDTH = 11
 
 
-def write_workbook(path: Path, results: Results, comparisons: list[Comparison]) -> None:
+def write_workbook(path: Path, results: ResultSet, comparisons: list[Comparison]) -> None:
     sheets: dict[str, tables.Table] = {
         "Results": tables.results_table(results),
         "Comparison": tables.comparison_table(comparisons),

@@ -9,9 +9,9 @@ import numpy as np
 import xarray as xr
 
 from irpipe.errors import SettingError
-from irpipe.findings import Finding
 from irpipe.physics.arrays import Array
 from irpipe.readers.cameras import Frame
+from irpipe.results.findings import Finding
 from irpipe.settings.frames import FrameSettings
 from irpipe.settings.regions import Region
 from irpipe.stages.align import Aligner

@@ -7,8 +7,8 @@ from zoneinfo import ZoneInfo
 import numpy as np
 import pandas as pd
 
-from irpipe.findings import Finding
 from irpipe.physics.arrays import Array
+from irpipe.results.findings import Finding
 from irpipe.settings.frames import FrameSettings
 from irpipe.stages.clock import DAY, Clock, duration_text, seconds_of
 from irpipe.stages.signals import Signal

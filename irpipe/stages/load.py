@@ -8,10 +8,10 @@ from itertools import pairwise
 from pathlib import Path
 
 from irpipe.errors import InputError, SettingError
-from irpipe.findings import Finding
 from irpipe.physics.arrays import Array
 from irpipe.physics.radiometry import Response
 from irpipe.readers.cameras import CameraSettings, Frame, FrameFile, NotAThermogram, open_frames
+from irpipe.results.findings import Finding
 from irpipe.settings.frames import FrameSettings
 
 _STAMP_IN_NAME = re.compile(

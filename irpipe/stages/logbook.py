@@ -9,16 +9,16 @@ import numpy as np
 import pandas as pd
 
 from irpipe.errors import SettingError, suggest
-from irpipe.findings import Finding
 from irpipe.physics.arrays import Array, Values
 from irpipe.readers.loggers import channel_key, join_logs, open_record
+from irpipe.results.findings import Finding
+from irpipe.results.uncertainty import Errors
 from irpipe.settings.logs import LogSettings
 from irpipe.settings.sensors import Sensor
 from irpipe.settings.uncertainty import UncertaintySettings
 from irpipe.stages.clock import Clock, seconds_of
 from irpipe.stages.inputs import Inputs
 from irpipe.stages.signals import Signal, side_by_side
-from irpipe.uncertainty import Errors
 
 Kind = Literal["temperature", "flux", "wind"]
 

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from irpipe.errors import InputError
-from irpipe.findings import Finding
 from irpipe.physics.arrays import Array
 from irpipe.readers.cameras import Frame, FrameFile, NotAThermogram
+from irpipe.results.findings import Finding
 from irpipe.stages.align import Aligner, resample
 from irpipe.stages.extract import Extractor
 from irpipe.stages.inputs import file_hash

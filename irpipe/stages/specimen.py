@@ -7,6 +7,7 @@ import numpy as np
 
 from irpipe.errors import SettingError, suggest
 from irpipe.physics.arrays import Array
+from irpipe.results.uncertainty import Errors
 from irpipe.settings.sensors import FLUX_ROLES
 from irpipe.settings.specimen import MethodOptions, SpecimenSettings
 from irpipe.settings.uncertainty import UncertaintySettings
@@ -15,7 +16,6 @@ from irpipe.stages.inputs import Inputs
 from irpipe.stages.logbook import Kind, Logbook
 from irpipe.stages.signals import Readings, Signal, tabulate
 from irpipe.stages.survey import Survey
-from irpipe.uncertainty import Errors
 
 LEAST_DIFFERENCE = 0.5  # K; below it a ratio is noise
 

@@ -7,9 +7,10 @@ import numpy as np
 import xarray as xr
 
 from irpipe.errors import SettingError
-from irpipe.findings import Finding
 from irpipe.physics.arrays import Array
 from irpipe.physics.radiometry import BandResponse, Response
+from irpipe.results.findings import Finding
+from irpipe.results.uncertainty import Errors
 from irpipe.settings.frames import ContactEmissivity, FrameSettings
 from irpipe.settings.specimen import Window
 from irpipe.settings.uncertainty import UncertaintySettings
@@ -17,7 +18,6 @@ from irpipe.stages.clock import Clock
 from irpipe.stages.footage import Footage
 from irpipe.stages.fuse import frame_seconds, match_finding, no_match, why_unmatched
 from irpipe.stages.signals import Signal
-from irpipe.uncertainty import Errors
 
 _BLOCKS = 24
 

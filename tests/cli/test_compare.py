@@ -6,9 +6,9 @@ from typer.testing import CliRunner
 
 from irpipe import InputError, read_results
 from irpipe.cli import app
-from irpipe.comparison import compare
-from irpipe.findings import Finding
 from irpipe.pipeline.compare import compare_runs, run_names
+from irpipe.results.comparison import compare
+from irpipe.results.findings import Finding
 from tests.report.builders import results, row
 
 

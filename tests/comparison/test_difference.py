@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from irpipe.comparison import compare
 from irpipe.report.wording import remarks
+from irpipe.results.comparison import compare
 from tests.report.builders import results, row
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from irpipe.comparison import compare
+from irpipe.results.comparison import compare
 from tests.report.builders import many_runs, results, row, stud_wall
 
 

@@ -6,11 +6,11 @@ import pandas as pd
 import pytest
 from matplotlib.colors import to_rgb
 
-from irpipe.charts import Chart, Curve, Outline, Panel, Raster
 from irpipe.report.figures import write_figures
 from irpipe.report.figures.chart import draw_chart
 from irpipe.report.figures.fields import colour_range
 from irpipe.report.figures.style import house_style
+from irpipe.results.charts import Chart, Curve, Outline, Panel, Raster
 from tests.report.builders import long_series, section
 
 

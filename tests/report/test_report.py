@@ -4,9 +4,9 @@ import pandas as pd
 import pytest
 
 from irpipe import read_results
-from irpipe.findings import Finding
 from irpipe.report import write_report
 from irpipe.report.terminal import print_results
+from irpipe.results.findings import Finding
 from tests.report.builders import many_runs, results, row, section, stud_wall
 
 FINDINGS = [Finding("seen", "info", "A remark."), Finding("fault", "warning", "A fault in `offset`.", "Ts")]

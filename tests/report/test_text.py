@@ -11,11 +11,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
-from irpipe.findings import Finding
 from irpipe.report import write_report
 from irpipe.report.notebook import notebook_html
 from irpipe.report.terminal import print_results
 from irpipe.report.text import FileNames
+from irpipe.results.findings import Finding
 from tests.report.builders import every_layer, results, row
 
 NAMES = [

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from irpipe.findings import Finding
 from irpipe.methods.flux_plate.record import Record
+from irpipe.results.findings import Finding
 from irpipe.stages.clock import HOUR, duration_text
 
 LIMIT = 0.05  # ISO 9869-1's, for all its comparisons

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from irpipe.findings import Finding
 from irpipe.methods.flux_plate.record import Record
 from irpipe.physics.arrays import Array
 from irpipe.results import Result
+from irpipe.results.findings import Finding
+from irpipe.results.uncertainty import Errors, propagate
 from irpipe.stages.specimen import Specimen
-from irpipe.uncertainty import Errors, propagate
 
 
 def rows_of(

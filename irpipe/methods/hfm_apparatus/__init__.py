@@ -7,7 +7,6 @@ import numpy as np
 from pydantic import model_validator
 
 from irpipe.errors import SettingError
-from irpipe.findings import Finding
 from irpipe.methods.hfm_apparatus.plots import equilibrium_chart, temperature_chart
 from irpipe.methods.hfm_apparatus.runs import RunFile, measured_difference, measured_flux, open_run, run_findings
 from irpipe.methods.hfm_apparatus.trend import fitted_line, spans_a_range
@@ -15,10 +14,11 @@ from irpipe.physics.arrays import Array
 from irpipe.physics.transmittance import apparatus_resistance, step_heat_capacity
 from irpipe.readers.instruments.apparatus import ApparatusRun, SetPoint
 from irpipe.results import Outcome, Result
+from irpipe.results.findings import Finding
+from irpipe.results.uncertainty import Errors, propagate
 from irpipe.settings.model import Celsius, NonNegative
 from irpipe.settings.specimen import MethodOptions
 from irpipe.stages.specimen import Specimen
-from irpipe.uncertainty import Errors, propagate
 
 _SAME_THICKNESS = 0.02
 _SAME_RESULT = 0.01

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from irpipe.charts import Chart, Curve, Layer, Panel
-from irpipe.quantities import QUANTITIES
 from irpipe.readers.instruments.apparatus import ApparatusRun
 from irpipe.results import Result, interval_of
+from irpipe.results.charts import Chart, Curve, Layer, Panel
+from irpipe.results.glossary import QUANTITIES
 
 
 def temperature_chart(run: ApparatusRun, rows: Sequence[Result], with_line: bool) -> Chart:

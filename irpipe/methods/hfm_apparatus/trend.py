@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from irpipe.physics.arrays import Array
-from irpipe.uncertainty import Errors
+from irpipe.results.uncertainty import Errors
 
 _LEAST_RANGE = 2.0  # K
 

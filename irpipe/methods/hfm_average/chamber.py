@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from irpipe.findings import Finding
 from irpipe.methods.flux_plate.criteria import Criterion
 from irpipe.methods.flux_plate.record import Record, departure
 from irpipe.methods.flux_plate.rows import rows_of
@@ -16,6 +15,7 @@ from irpipe.methods.hfm_average.plots import steady_chart
 from irpipe.methods.hfm_average.settling import drift, settling_criterion, steady_doubt
 from irpipe.methods.hfm_average.verdict import UNSTEADY, Verdict
 from irpipe.results import Outcome
+from irpipe.results.findings import Finding
 from irpipe.stages.clock import HOUR, duration_text
 
 _CONVINCING = 5.9 * HOUR  # weather can hold still for less

@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from irpipe.charts import Band, Chart, Curve, Layer, Level, Panel, Span
 from irpipe.methods.flux_plate.criteria import LIMIT
 from irpipe.methods.flux_plate.record import Record
 from irpipe.methods.hfm_average.stored_heat import Storage
 from irpipe.physics.arrays import Array
+from irpipe.results.charts import Band, Chart, Curve, Layer, Level, Panel, Span
 from irpipe.stages.clock import DAY
 
 _POINTS = 400

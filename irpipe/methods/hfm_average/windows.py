@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 
 from irpipe.errors import SettingError
-from irpipe.findings import Finding
 from irpipe.methods.flux_plate.criteria import LIMIT
 from irpipe.methods.flux_plate.record import Record
 from irpipe.methods.flux_plate.rows import rows_of
@@ -12,6 +11,7 @@ from irpipe.methods.hfm_average.options import Options
 from irpipe.methods.hfm_average.plots import window_chart
 from irpipe.methods.hfm_average.verdict import UNSTEADY
 from irpipe.results import Outcome
+from irpipe.results.findings import Finding
 from irpipe.settings.specimen import Window
 
 

@@ -6,11 +6,11 @@ import numpy as np
 from pydantic import field_validator, model_validator
 
 from irpipe.errors import SettingError
-from irpipe.findings import Finding
 from irpipe.methods.ir_psi.detected import detected_joints
 from irpipe.methods.ir_psi.drawn import drawn_joints
 from irpipe.methods.ir_psi.scene import Scene
 from irpipe.results import Outcome
+from irpipe.results.findings import Finding
 from irpipe.settings.exchange import Exchange
 from irpipe.settings.specimen import MethodOptions
 from irpipe.stages.flux import AirDifference, SurfaceFlux

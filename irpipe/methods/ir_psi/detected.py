@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import minimize_scalar
 
-from irpipe.charts import Chart, Layer, Outline, Panel, Raster
-from irpipe.findings import Finding
 from irpipe.methods.ir_psi.scene import Crossing, Scene
 from irpipe.physics.arrays import Array
 from irpipe.physics.baseline import FEWEST_SAMPLES
 from irpipe.physics.dips import find_joints
 from irpipe.results import Outcome
+from irpipe.results.charts import Chart, Layer, Outline, Panel, Raster
+from irpipe.results.findings import Finding
 from irpipe.stages.picture import WallPicture, on_wall
 
 _CLOSURE_LIMIT = 0.05

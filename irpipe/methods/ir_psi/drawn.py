@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from irpipe.charts import Chart
 from irpipe.errors import SettingError
-from irpipe.findings import Finding
 from irpipe.methods.ir_psi.scene import Crossing, Scene
 from irpipe.physics.baseline import FEWEST_SAMPLES
 from irpipe.results import Outcome
+from irpipe.results.charts import Chart
+from irpipe.results.findings import Finding
 from irpipe.stages.extract import line_samples
 from irpipe.stages.picture import sample
 

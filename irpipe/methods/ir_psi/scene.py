@@ -4,16 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from irpipe.charts import Band, Curve, Panel
 from irpipe.physics.arrays import Array
 from irpipe.physics.baseline import JointFit, fit_joint_clear_of_ends
 from irpipe.physics.bridges import temperature_factor
 from irpipe.results import Result
+from irpipe.results.charts import Band, Curve, Panel
+from irpipe.results.uncertainty import Errors, propagate
 from irpipe.stages.correct import Correction
 from irpipe.stages.flux import AirDifference, SurfaceFlux
 from irpipe.stages.footage import Footage
 from irpipe.stages.signals import provenance
-from irpipe.uncertainty import Errors, propagate
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from irpipe.charts import Chart, Curve, Layer, Panel, Span
 from irpipe.methods.probe.options import Options
 from irpipe.methods.transients.fit import Fit
 from irpipe.physics.arrays import Array
 from irpipe.physics.probe import stable_step, temperature_field
 from irpipe.physics.slabs import Slab
+from irpipe.results.charts import Chart, Curve, Layer, Panel, Span
 
 _MOST_STEPS = 3000
 

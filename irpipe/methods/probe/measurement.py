@@ -6,7 +6,6 @@ from pathlib import Path
 import numpy as np
 
 from irpipe.errors import InputError, SettingError
-from irpipe.findings import Finding
 from irpipe.methods.probe.charts import field_chart, slope_chart
 from irpipe.methods.probe.inversion import Inversion, slabs
 from irpipe.methods.probe.options import Options
@@ -19,8 +18,9 @@ from irpipe.physics.arrays import Array
 from irpipe.physics.probe import slope_effusivity, slope_window
 from irpipe.readers.instruments.transient import read_transient
 from irpipe.results import Outcome
+from irpipe.results.findings import Finding
+from irpipe.results.uncertainty import Errors, propagate
 from irpipe.stages.specimen import Specimen
-from irpipe.uncertainty import Errors, propagate
 
 _MICROVOLTS = {"µV": 1.0, "mV": 1e3, "V": 1e6}
 _FLUXES = {"W/m²": 1.0, "kW/m²": 1e3}

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from irpipe.findings import Finding
 from irpipe.methods.section import figures, sweep, verdict
 from irpipe.methods.section.line import choose_line, drawn_lines
 from irpipe.methods.section.measured import overlay
@@ -13,6 +12,7 @@ from irpipe.methods.section.refinement import Solution, refine
 from irpipe.methods.section.rows import flanking_rows, solution_rows
 from irpipe.methods.section.thermocouples import Sensors, recommend, recommendation
 from irpipe.results import Outcome, Result
+from irpipe.results.findings import Finding
 from irpipe.stages.specimen import Specimen
 
 __all__ = ["Options", "compute"]

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from irpipe.charts import Chart, Contours, Curve, Layer, Outline, Panel, Raster
 from irpipe.methods.section.line import Line
 from irpipe.methods.section.measured import Overlay
 from irpipe.methods.section.model import Section
@@ -14,7 +13,8 @@ from irpipe.physics.conduction.planar import distances_along, points_along
 from irpipe.physics.conduction.sampling import interpolate
 from irpipe.physics.conduction.steady import Field
 from irpipe.physics.conduction.topology import chains
-from irpipe.quantities import QUANTITIES
+from irpipe.results.charts import Chart, Contours, Curve, Layer, Outline, Panel, Raster
+from irpipe.results.glossary import QUANTITIES
 
 _PICTURE_CELLS = 30_000
 _DRAWN_NODES = 100_000

@@ -6,7 +6,6 @@ from pathlib import Path
 import numpy as np
 
 from irpipe.errors import SettingError
-from irpipe.findings import Finding
 from irpipe.methods.section.drawing import draw
 from irpipe.methods.section.flanking import Element, flanking_elements
 from irpipe.methods.section.outline import check_outline
@@ -16,6 +15,7 @@ from irpipe.physics.conduction.grading import Grading
 from irpipe.physics.conduction.mesh import Mesh
 from irpipe.physics.conduction.steady import NO_RESISTANCE
 from irpipe.readers.yaml_file import read_yaml
+from irpipe.results.findings import Finding
 from irpipe.settings.section import SectionFile
 from irpipe.stages.inputs import Inputs
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from irpipe.findings import Finding
 from irpipe.methods.section.source import Source
 from irpipe.physics.arrays import Array
 from irpipe.physics.conduction.geometry import SAME
@@ -10,6 +9,7 @@ from irpipe.physics.conduction.mesh import ADIABATIC, Mesh
 from irpipe.physics.conduction.planar import cross, norm, project, segments_of
 from irpipe.physics.conduction.sampling import probe
 from irpipe.physics.conduction.topology import loops, parts, point_contacts
+from irpipe.results.findings import Finding
 
 _SLIT = 0.002  # of the section's size
 _CONTRAST = 10

@@ -4,8 +4,8 @@ from irpipe.methods.section.readings import Key
 from irpipe.methods.section.refinement import Solution
 from irpipe.physics.arrays import Array
 from irpipe.results import Result
+from irpipe.results.uncertainty import Errors, Estimate, propagate
 from irpipe.settings.uncertainty import UncertaintySettings
-from irpipe.uncertainty import Errors, Estimate, propagate
 
 
 def solution_rows(solution: Solution, settings: UncertaintySettings) -> list[Result]:

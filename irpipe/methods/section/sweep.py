@@ -7,12 +7,12 @@ from itertools import product
 
 import numpy as np
 
-from irpipe.charts import Chart, Curve, Layer, Panel
 from irpipe.errors import SettingError, suggest
 from irpipe.methods.section.model import Section
 from irpipe.methods.section.options import Sweep
-from irpipe.quantities import QUANTITIES
 from irpipe.results import Result
+from irpipe.results.charts import Chart, Curve, Layer, Panel
+from irpipe.results.glossary import QUANTITIES
 
 
 @dataclass(frozen=True)

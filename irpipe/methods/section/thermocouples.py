@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from irpipe.errors import SettingError
-from irpipe.findings import Finding
 from irpipe.methods.section.line import Line, nearest_surface
 from irpipe.methods.section.model import Section
 from irpipe.methods.section.options import Thermocouples
@@ -17,6 +16,7 @@ from irpipe.physics.conduction.layers import layers_along
 from irpipe.physics.conduction.placement import recommended_positions
 from irpipe.physics.conduction.planar import norm
 from irpipe.physics.conduction.steady import NO_RESISTANCE, Field
+from irpipe.results.findings import Finding
 
 _FLAT = 1e-4  # of the temperature difference
 _OVERSHOOT = 1e-3  # of the line's length, by which rounded positions may pass its end

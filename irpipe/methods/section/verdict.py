@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from irpipe.findings import Finding
 from irpipe.methods.section.readings import Key
 from irpipe.methods.section.refinement import Solution
 from irpipe.physics.conduction.sampling import probe
-from irpipe.quantities import QUANTITIES
+from irpipe.results.findings import Finding
+from irpipe.results.glossary import QUANTITIES
 
 _IMBALANCE = 1e-4  # ISO 10211's limit
 _DISTURBED = 0.02  # of the temperature difference

@@ -4,11 +4,11 @@ from math import inf
 
 import numpy as np
 
-from irpipe.findings import Finding
 from irpipe.methods.tps.model import RADIUS, Setup
 from irpipe.methods.transients.estimates import HEAT_CAPACITY, change_of
 from irpipe.methods.transients.fit import Fit, Parameters
 from irpipe.physics.tps.analytical import TIME_WINDOW, probing_depth
+from irpipe.results.findings import Finding
 
 _DRIFT_MATTERS = 0.02
 _LARGEST_STEP = 10  # K across the sensor's insulation

@@ -8,7 +8,6 @@ from pathlib import Path
 import numpy as np
 
 from irpipe.errors import InputError, SettingError, suggest
-from irpipe.findings import Finding
 from irpipe.methods.tps import checks, sensor
 from irpipe.methods.tps.inversion import drift_of, invert, unknown_of
 from irpipe.methods.tps.model import Setup
@@ -18,8 +17,9 @@ from irpipe.methods.transients.batch import Batch, Evaluation, file_names
 from irpipe.methods.transients.checks import NEGLIGIBLE, delay_findings, fit_findings, is_trusted, plausibility_findings
 from irpipe.methods.transients.estimates import determined, estimate, row, value_of
 from irpipe.results import Outcome
+from irpipe.results.findings import Finding
+from irpipe.results.uncertainty import Estimate
 from irpipe.stages.specimen import Specimen
-from irpipe.uncertainty import Estimate
 
 _QUANTITIES = {
     "lambda_and_diffusivity": ("lambda", "diffusivity", "heat_capacity", "effusivity"),

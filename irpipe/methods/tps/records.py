@@ -6,11 +6,11 @@ from pathlib import Path
 import numpy as np
 
 from irpipe.errors import InputError, SettingError
-from irpipe.findings import Finding
 from irpipe.methods.tps.options import Options
 from irpipe.physics.arrays import Array
 from irpipe.readers.instruments.hot_disk import HotDiskRun, is_hot_disk, read_hot_disk
 from irpipe.readers.instruments.transient import Transient, read_transient
+from irpipe.results.findings import Finding
 
 _KELVINS = {"K": 1.0, "°C": 1.0, "mK": 1e-3, "°F": 5 / 9}
 _OHMS = {"Ω": 1.0, "kΩ": 1e3, "mΩ": 1e-3}

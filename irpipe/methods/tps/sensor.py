@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from irpipe.findings import Finding
 from irpipe.methods.tps.model import RADIUS, SENSOR_CAPACITY, Setup
 from irpipe.methods.transients.estimates import CONDUCTIVITY, change_of, value_of
 from irpipe.methods.transients.fit import Fit, solve
+from irpipe.results.findings import Finding
 
 _USUAL_CAPACITY = 100.0  # J/(m² K): 10 µm of nickel between two sheets of polyimide, 25 µm each
 _SHEET_CONDUCTANCE = 0.15 * 25e-6  # W/K, of each

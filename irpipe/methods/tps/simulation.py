@@ -6,9 +6,7 @@ from math import isfinite
 
 import numpy as np
 
-from irpipe.charts import Chart, Curve, Layer, Panel, Raster
 from irpipe.errors import SettingError
-from irpipe.findings import Finding
 from irpipe.methods.tps import checks
 from irpipe.methods.tps.model import RADIUS, Setup
 from irpipe.methods.tps.options import Options
@@ -19,8 +17,10 @@ from irpipe.physics.arrays import Array
 from irpipe.physics.tps.analytical import Place, probing_depth, rise, steady_rise
 from irpipe.physics.tps.axisymmetric import finite_volume_rise
 from irpipe.results import Outcome, Result
+from irpipe.results.charts import Chart, Curve, Layer, Panel, Raster
+from irpipe.results.findings import Finding
+from irpipe.results.uncertainty import Errors, Estimate, propagate
 from irpipe.stages.specimen import Specimen
-from irpipe.uncertainty import Errors, Estimate, propagate
 
 _POINTS = 200
 _GOOD_RISE = 2.0  # K: far above the noise, and too little to change the sample

@@ -6,14 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
-from irpipe.charts import Chart, Curve, Layer, Level, Panel, Span
 from irpipe.errors import InputError, SettingError
-from irpipe.findings import Finding
 from irpipe.methods.transients.fit import Fit
 from irpipe.methods.transients.options import PanelLimits
 from irpipe.methods.transients.verdict import Verdict, judge, verdict_chart
 from irpipe.physics.arrays import Array
 from irpipe.results import Outcome, Result
+from irpipe.results.charts import Chart, Curve, Layer, Level, Panel, Span
+from irpipe.results.findings import Finding
 
 _MOST_DRAWN = 6
 _MOST_ALIKE = 3  # findings of one code, before they are merged

@@ -3,9 +3,9 @@
 import numpy as np
 
 from irpipe.errors import InputError
-from irpipe.findings import Finding
 from irpipe.methods.transients.estimates import change_of, scatter_of, value_of
 from irpipe.methods.transients.fit import Fit
+from irpipe.results.findings import Finding
 
 # Root-mean-square residuals, as shares of the signal's range.
 NEGLIGIBLE = 0.001

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from irpipe.findings import Finding
 from irpipe.methods.transients.fit import Fit, Parameters
 from irpipe.physics.arrays import Array
 from irpipe.results import Result
+from irpipe.results.findings import Finding
+from irpipe.results.uncertainty import Errors, Estimate, propagate
 from irpipe.settings.uncertainty import UncertaintySettings
-from irpipe.uncertainty import Errors, Estimate, propagate
 
 CONDUCTIVITY, HEAT_CAPACITY = "conductivity", "heat capacity"
 FILM_CONDUCTIVITY, FILM_THICKNESS = "film conductivity", "film thickness"

@@ -6,10 +6,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from irpipe.charts import Chart, Curve, Layer, Level, Panel
-from irpipe.findings import Finding
 from irpipe.methods.transients.options import PanelLimits
 from irpipe.results import Result, interval_of
+from irpipe.results.charts import Chart, Curve, Layer, Level, Panel
+from irpipe.results.findings import Finding
 
 _ADVICE = {
     "intact": "",

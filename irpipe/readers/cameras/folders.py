@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from irpipe.errors import InputError
-from irpipe.findings import Finding
+from irpipe.results.findings import Finding
 
 
 def files_in(path: Path) -> list[Path]:

@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from irpipe.errors import InputError
-from irpipe.findings import Finding
 from irpipe.physics.arrays import Array
 from irpipe.physics.radiometry import BandResponse, Response, emitted_signal, leaving_radiance
 from irpipe.readers.cameras.calibration import Calibration, radiance_table, temperature_table
 from irpipe.readers.cameras.camera_settings import NO_OVERRIDES, CameraSettings
 from irpipe.readers.cameras.errors import naming
+from irpipe.results.findings import Finding
 
 __all__ = ["CameraSettings", "Frame", "FrameFile", "Pixels"]
 

@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from irpipe.errors import InputError
-from irpipe.findings import Finding
 from irpipe.physics.arrays import Array
 from irpipe.readers.cameras.calibration import Calibration
 from irpipe.readers.cameras.frame import Pixels
 from irpipe.readers.cameras.source import Scale
+from irpipe.results.findings import Finding
 
 # °C. Past these, a value is a marker for "no data" (−273.15, −9999, 1e38) and not a camera's reading.
 COLDEST, HOTTEST = -273.0, 5000.0

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from irpipe.errors import InputError
-from irpipe.findings import Finding
 from irpipe.physics.arrays import Array
 from irpipe.readers.cameras.camera_settings import CameraSettings
 from irpipe.readers.cameras.errors import NotAThermogram
@@ -19,6 +18,7 @@ from irpipe.readers.cameras.formats import open_frames
 from irpipe.readers.cameras.frame import FrameFile
 from irpipe.readers.cameras.pixels import once_each
 from irpipe.readers.cameras.source import Scale, paired_scale
+from irpipe.results.findings import Finding
 
 if TYPE_CHECKING:
     import xarray

@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from irpipe.errors import InputError
-from irpipe.findings import Finding
 from irpipe.readers.tables.grid_cells import Cells, NotAGrid, read_cells
 from irpipe.readers.tables.grid_header import in_celsius, read_grid_header
 from irpipe.readers.tables.source import Source, open_source
 from irpipe.readers.tables.workbook import NotAWorkbook
 from irpipe.readers.text import NotText
+from irpipe.results.findings import Finding
 
 __all__ = ["Grid", "NotAGrid", "read_grid"]
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from irpipe.findings import Finding
 from irpipe.physics.arrays import Array
+from irpipe.results.findings import Finding
 
 USUAL_BLOCKS = 3
 """How many of a set point's last blocks give its result, where nothing says."""

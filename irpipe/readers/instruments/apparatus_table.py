@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from irpipe.errors import InputError, suggest
-from irpipe.findings import Finding
 from irpipe.physics.arrays import ZERO_CELSIUS, Array
 from irpipe.readers.instruments.apparatus import ApparatusRun, SetPoint
 from irpipe.readers.tables import Table, read_table
 from irpipe.readers.tables.labels import channel_key
+from irpipe.results.findings import Finding
 
 _TEMPERATURE, _FLUX = "(?:t|temp|temperature)", "(?:q|hf|flux|heatflux|signal)"
 _UPPER, _LOWER = "(?:u|up|upper|top|hot|warm)(?:plate)?", "(?:l|low|lower|bottom|cold)(?:plate)?"

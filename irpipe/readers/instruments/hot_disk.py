@@ -16,9 +16,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from irpipe.errors import InputError
-from irpipe.findings import Finding, as_plain_data
 from irpipe.physics.arrays import Array
 from irpipe.readers.tables import Cell, is_zip, read_workbook
+from irpipe.results.findings import Finding, as_plain_data
 
 _HEAD_ROWS = 8
 _NUMBER_AND_UNIT = re.compile(r"\s*([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.S)

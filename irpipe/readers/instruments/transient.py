@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 
 from irpipe.errors import InputError, suggest
-from irpipe.findings import Finding
 from irpipe.physics.arrays import Array
 from irpipe.readers.tables import Table, read_table
 from irpipe.readers.tables.labels import channel_key
 from irpipe.readers.tables.units import SECONDS
+from irpipe.results.findings import Finding
 
 _TIME_NAME = re.compile(r"\b(?i:time|elapsed|zeit|tempo|temps|tiempo|tid|seconds?|minutes?)\b|^t$")
 _COUNTER_NAME = re.compile(r"(?i)(point|sample|index|row|scan|record|unnamed|n[or]?\b|#).*")

@@ -13,10 +13,10 @@ from typing import Any
 import numpy as np
 
 from irpipe.errors import InputError
-from irpipe.findings import Finding, as_plain_data
 from irpipe.physics.arrays import Array
 from irpipe.readers.instruments.apparatus import USUAL_BLOCKS, ApparatusRun, HeatStep, SetPoint
 from irpipe.readers.text import read_bytes, read_text
+from irpipe.results.findings import Finding, as_plain_data
 
 _MARK = re.compile(r"^\s*(wintherm\w*\s+version|block averages for setpoint)", re.I | re.M)
 _TABLE = re.compile(r"block averages for setpoint\s+(\d{1,6})(?:\s+in\s+(\w+)\s+units)?", re.I)

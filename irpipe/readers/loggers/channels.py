@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from irpipe.findings import Finding
+from irpipe.results.findings import Finding
 
 Floats = NDArray[np.float64]
 

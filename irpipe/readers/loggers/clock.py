@@ -9,9 +9,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from irpipe.errors import InputError
-from irpipe.findings import Finding
 from irpipe.readers.loggers.log import ClockKind
 from irpipe.readers.loggers.zones import localise, with_offsets
+from irpipe.results.findings import Finding
 from irpipe.settings.logs import LogSettings
 
 _LONGEST_SECONDS = 7.2e9  # 228 years either side of 1970, inside what pandas can hold

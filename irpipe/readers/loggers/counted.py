@@ -8,11 +8,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from irpipe.errors import InputError
-from irpipe.findings import Finding
 from irpipe.readers.loggers.clock import Clock
 from irpipe.readers.loggers.dates import DAY
 from irpipe.readers.loggers.stamped import SERIAL_1970
 from irpipe.readers.tables.units import SECONDS
+from irpipe.results.findings import Finding
 
 Floats = NDArray[np.float64]
 

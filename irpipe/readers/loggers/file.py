@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from irpipe.errors import InputError
-from irpipe.findings import Finding
 from irpipe.readers.loggers.channels import mask_faults, report_missing, to_celsius
 from irpipe.readers.loggers.clock import Clock, build_index
 from irpipe.readers.loggers.labview import labview_clock, split_segments
@@ -22,6 +21,7 @@ from irpipe.readers.tables.body import Body, read_body
 from irpipe.readers.tables.layout import NoRows, find_layout
 from irpipe.readers.tables.rows import Mask, check_cells, check_rows, is_numeric, untimed_rows
 from irpipe.readers.tables.source import Source, open_source
+from irpipe.results.findings import Finding
 from irpipe.settings.logs import LogSettings
 
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 import pandas as pd
 
-from irpipe.findings import Finding
+from irpipe.results.findings import Finding
 
 ClockKind = Literal["calendar", "time_of_day", "elapsed", "rows"]
 

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from irpipe.errors import InputError, suggest
-from irpipe.findings import Finding
 from irpipe.readers.loggers.vendors import Vendor
 from irpipe.readers.tables.body import Body
 from irpipe.readers.tables.cells import Kind
 from irpipe.readers.tables.labels import channel_key, distinct_names, split_labels
 from irpipe.readers.tables.units import known_unit, normalise_unit
+from irpipe.results.findings import Finding
 from irpipe.settings.logs import LogSettings
 
 _FAHRENHEIT = re.compile(r"[°º] ?F\b|℉|\bdeg ?F\b|fahrenheit", re.IGNORECASE)

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from irpipe.errors import InputError
-from irpipe.findings import Finding
 from irpipe.readers.loggers.log import Log
 from irpipe.readers.tables.labels import channel_key
+from irpipe.results.findings import Finding
 
 _HOUR = pd.Timedelta(hours=1)
 

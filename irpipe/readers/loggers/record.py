@@ -13,12 +13,12 @@ import pandas as pd
 from pydantic import ValidationError
 
 from irpipe.errors import InputError, suggest
-from irpipe.findings import Finding
 from irpipe.readers.loggers.dates import AmbiguousDates
 from irpipe.readers.loggers.file import open_log
 from irpipe.readers.loggers.log import Log
 from irpipe.readers.loggers.ordering import join_logs
 from irpipe.readers.tables.layout import NoRows
+from irpipe.results.findings import Finding
 from irpipe.settings.logs import LogSettings
 
 PathLike = str | os.PathLike[str]

@@ -7,12 +7,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from irpipe.errors import InputError
-from irpipe.findings import Finding
 from irpipe.readers.loggers.clock import Clock
 from irpipe.readers.loggers.dates import DAY, MOST_IMPOSSIBLE, order_in_label, read_dates
 from irpipe.readers.loggers.time_columns import SPREADSHEET_EPOCH_YEARS, STOPWATCH, TimeColumns
 from irpipe.readers.tables.body import Body
 from irpipe.readers.tables.stamps import NO_DATE, YEAR_FIRST, Stamps, parse_stamps
+from irpipe.results.findings import Finding
 
 SERIAL_1970 = 25569
 """A spreadsheet's serial number for 1 January 1970."""

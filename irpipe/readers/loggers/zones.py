@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from irpipe.errors import InputError
-from irpipe.findings import Finding
+from irpipe.results.findings import Finding
 
 _OFFSET = r"\s*(?P<sign>[-+])\s*(?P<hours>1[0-4]|0?\d)(?::?(?P<minutes>[0-5]\d))?(?!\d)"
 _IN_LABEL = re.compile(rf"(?<![a-z])(?:GMT|UTC)(?![a-z])(?:{_OFFSET})?", re.IGNORECASE)

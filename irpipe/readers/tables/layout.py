@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from irpipe.errors import InputError
-from irpipe.findings import Finding
 from irpipe.readers.tables.cells import (
     SPACES,
     VALUES,
@@ -20,6 +19,7 @@ from irpipe.readers.tables.cells import (
 )
 from irpipe.readers.tables.header import Header, find_header
 from irpipe.readers.tables.source import Source
+from irpipe.results.findings import Finding
 
 MOST_COLUMNS = 4096
 

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from irpipe.errors import InputError
-from irpipe.findings import Finding
 from irpipe.readers.tables.body import Body
 from irpipe.readers.tables.cells import Kind, kind_of, split_line
+from irpipe.results.findings import Finding
 
 Mask = NDArray[np.bool_]
 

@@ -7,9 +7,9 @@ from functools import cached_property
 from pathlib import Path
 
 from irpipe.errors import InputError, suggest
-from irpipe.findings import Finding
 from irpipe.readers.tables.workbook import Cell, is_zip, read_workbook
 from irpipe.readers.text import NotText, read_bytes, read_utf8
+from irpipe.results.findings import Finding
 
 _HEAD_LINES = 600
 _HEAD_BYTES = 2**18

@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from irpipe.errors import InputError
-from irpipe.findings import Finding
 from irpipe.readers.tables.body import read_body
 from irpipe.readers.tables.labels import distinct_names, split_labels
 from irpipe.readers.tables.layout import find_layout
 from irpipe.readers.tables.rows import check_cells, check_rows, is_numeric, untimed_rows
 from irpipe.readers.tables.source import open_source
+from irpipe.results.findings import Finding
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from irpipe.charts import Chart
-from irpipe.comparison import Comparison
 from irpipe.report import wording
 from irpipe.report.figures.chart import draw_chart
 from irpipe.report.figures.data import write_chart_data
@@ -13,6 +11,8 @@ from irpipe.report.figures.side_by_side import draw_comparison, plotted_table
 from irpipe.report.figures.style import house_style, save
 from irpipe.report.tables import write_csv
 from irpipe.report.text import FileNames
+from irpipe.results.charts import Chart
+from irpipe.results.comparison import Comparison
 
 
 @dataclass(frozen=True)

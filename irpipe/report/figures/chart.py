@@ -8,13 +8,13 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from irpipe.charts import Band, Chart, Contours, Curve, Level, Outline, Panel, Photo, Raster, Span
 from irpipe.report.figures import fields, series
 from irpipe.report.figures.grid import Grid, is_picture, plan_grid
 from irpipe.report.figures.outlines import draw_outline, name_outlines
 from irpipe.report.figures.style import COLOURS, new_figure, settle, wrapped
 from irpipe.report.figures.ticks import set_ticks
 from irpipe.report.text import display_width, shortened
+from irpipe.results.charts import Band, Chart, Contours, Curve, Level, Outline, Panel, Photo, Raster, Span
 
 Entries = list[tuple[str, Artist]]
 

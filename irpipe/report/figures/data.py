@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from irpipe.charts import Band, Chart, Contours, Curve, Layer, Level, Outline, Panel, Raster, Span
 from irpipe.report.tables import Cell, write_csv
 from irpipe.report.text import FileNames
+from irpipe.results.charts import Band, Chart, Contours, Curve, Layer, Level, Outline, Panel, Raster, Span
 
 Column = tuple[str, ArrayLike]
 

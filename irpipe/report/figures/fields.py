@@ -12,9 +12,9 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from numpy.typing import NDArray
 
-from irpipe.charts import Contours, Photo, Raster
 from irpipe.report.figures.series import plain
 from irpipe.report.figures.style import GREY, INK, wrapped
+from irpipe.results.charts import Contours, Photo, Raster
 
 Numbers = NDArray[np.float64]
 

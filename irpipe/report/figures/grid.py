@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from irpipe.charts import Panel, Photo, Raster
 from irpipe.report.figures.fields import edges
 from irpipe.report.figures.style import WIDTH
+from irpipe.results.charts import Panel, Photo, Raster
 
 _LABELS_BESIDE, _LABELS_BELOW, _COLOUR_BAR, _SIDE_LEGEND, _TITLE = 0.7, 0.55, 0.85, 1.7, 0.22
 _TALLEST_PICTURE = 3.9

@@ -5,10 +5,10 @@ from matplotlib.axes import Axes
 from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Bbox
 
-from irpipe.charts import Outline
 from irpipe.report.figures.series import plain
 from irpipe.report.figures.style import INK
 from irpipe.report.text import shortened
+from irpipe.results.charts import Outline
 
 _DIRECTIONS = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
 _DISTANCES = (4, 14, 26, 40, 58)

@@ -10,8 +10,8 @@ from matplotlib.colors import to_hex
 from matplotlib.dates import date2num
 from numpy.typing import ArrayLike, NDArray
 
-from irpipe.charts import Band, Curve, Layer, Level, Span
 from irpipe.report.figures.style import COLOURS, GREY, MARKERS
+from irpipe.results.charts import Band, Curve, Layer, Level, Span
 
 _BINS = 1000
 _MOST_VECTOR_POINTS = 600

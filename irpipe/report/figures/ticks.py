@@ -6,10 +6,10 @@ from matplotlib.axis import Axis
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, num2date
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter, NullLocator
 
-from irpipe.charts import Band, Curve, Panel
 from irpipe.report.figures.series import is_time
 from irpipe.report.numbers import scaled_unit
 from irpipe.report.text import display_width, shortened
+from irpipe.results.charts import Band, Curve, Panel
 
 _STEPS = (1, 2, 5, 10)
 

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from irpipe.errors import InputError
-from irpipe.findings import Finding
 from irpipe.readers.cameras import jpeg
 from irpipe.readers.cameras.errors import Damaged
 from irpipe.readers.cameras.flir.camera_info import CameraInfo, read_camera_info
@@ -13,6 +12,7 @@ from irpipe.readers.cameras.frame import Frame, Pixels
 from irpipe.readers.cameras.pixels import screen_counts, typical_value, unverified
 from irpipe.readers.cameras.source import Bytes
 from irpipe.readers.limits import check_frame_size
+from irpipe.results.findings import Finding
 
 # Bytes by which a whole block may fall short of its declared length: the last frame of a CSQ lacks its padding.
 SHORTFALL = 4

@@ -3,7 +3,6 @@
 from array import array
 from typing import BinaryIO
 
-from irpipe.findings import Finding
 from irpipe.readers.cameras.errors import Damaged
 from irpipe.readers.cameras.flir.block import SHORTFALL, read_block
 from irpipe.readers.cameras.flir.directory import MAGIC, RAW_DATA, Directory, read_directory
@@ -11,6 +10,7 @@ from irpipe.readers.cameras.frame import Frame, FrameFile
 from irpipe.readers.cameras.pixels import cut_short
 from irpipe.readers.cameras.source import Source, read_part
 from irpipe.readers.limits import check_frame_count
+from irpipe.results.findings import Finding
 
 _MOST_PADDING = 4096
 

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from irpipe.errors import InputError
-from irpipe.findings import Finding
 from irpipe.readers.cameras.errors import Damaged, decoding
 from irpipe.readers.cameras.frame import Frame, FrameFile, Pixels
 from irpipe.readers.cameras.pixels import cut_short, needs_scale, scale_or_screen
@@ -19,6 +18,7 @@ from irpipe.readers.cameras.source import Scale, Source, grid, read_part
 from irpipe.readers.cameras.tiff.codecs import decode_page
 from irpipe.readers.cameras.tiff.tags import PageTags, read_tags
 from irpipe.readers.limits import check_frame_count, check_frame_size, check_unpacked_size
+from irpipe.results.findings import Finding
 
 if TYPE_CHECKING:
     from tifffile import TiffFile, TiffPage

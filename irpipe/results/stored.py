@@ -1,4 +1,4 @@
-"""The one table that every method adds rows to, and its stored form, `results.json`."""
+"""A whole run's results, and their stored form, `results.json`."""
 
 import json
 import math
@@ -8,74 +8,20 @@ from typing import TYPE_CHECKING, Any
 
 from pydantic import TypeAdapter, ValidationError
 
-from irpipe.charts import Chart
 from irpipe.errors import InputError
-from irpipe.findings import Finding
-from irpipe.quantities import Basis
+from irpipe.results.findings import Finding
+from irpipe.results.rows import Result
 from irpipe.version import __version__
 
 if TYPE_CHECKING:
     import pandas as pd
-    import xarray as xr
 
 FORMAT_VERSION = 1
 
 
-@dataclass(frozen=True)
-class Contribution:
-    """One input's part in a result's uncertainty: alone, in the result's unit, and as a share of the variance."""
-
-    input: str
-    uncertainty: float
-    share: float
-
-
-@dataclass(frozen=True, kw_only=True)
-class Result:
-    """One row. `uncertainty` is standard; `low` and `high` bound 95 %; `budget` lists the largest input first."""
-
-    specimen: str = ""
-    method: str = ""
-    kind: str = ""
-    quantity: str
-    part: str | None = None
-    value: float
-    unit: str
-    uncertainty: float | None = None
-    low: float | None = None
-    high: float | None = None
-    basis: Basis
-    depends_on: tuple[str, ...] = ()
-    start: str | None = None
-    end: str | None = None
-    note: str | None = None
-    budget: tuple[Contribution, ...] = ()
-
-
-def interval_of(row: Result) -> tuple[float, float]:
-    """The ends of the 95 % interval, which are the value itself where it has none."""
-    return (row.value, row.value) if row.low is None or row.high is None else (row.low, row.high)
-
-
-@dataclass
-class Outcome:
-    """What one method or check adds to a run. `maps` are written as NetCDF."""
-
-    results: list[Result] = field(default_factory=list)
-    findings: list[Finding] = field(default_factory=list)
-    charts: list[Chart] = field(default_factory=list)
-    maps: dict[str, "xr.DataArray"] = field(default_factory=dict)
-
-    def extend(self, other: "Outcome") -> None:
-        self.results += other.results
-        self.findings += other.findings
-        self.charts += other.charts
-        self.maps |= other.maps
-
-
 @dataclass(kw_only=True, repr=False)
-class Results:
-    """A whole run. `table` holds the numbers, `findings` what was noticed, and `inputs` each file's SHA-256."""
+class ResultSet:
+    """A run as plain data: what the comparison and the report read."""
 
     title: str
     rows: list[Result]
@@ -110,13 +56,8 @@ class Results:
     def __repr__(self) -> str:
         return f"<Results {self.title!r}: {len(self.rows)} rows, {len(self.findings)} findings>"
 
-    def _repr_html_(self) -> str:
-        from irpipe.report.notebook import notebook_html
 
-        return notebook_html(self)
-
-
-def read_results(path: str | Path) -> Results:
+def read_stored(path: str | Path) -> ResultSet:
     """Open a `results.json`, or the folder that holds one."""
     file = Path(path) / "results.json" if Path(path).is_dir() else Path(path)
     cure = "Give a results.json that `irpipe run` wrote, or its folder."
@@ -124,7 +65,7 @@ def read_results(path: str | Path) -> Results:
         document = json.loads(file.read_text(encoding="utf-8-sig"))
         if document["format_version"] > FORMAT_VERSION:
             raise InputError(f"{file}: format {document['format_version']} is from a newer irpipe. Upgrade irpipe.")
-        return Results(
+        return ResultSet(
             title=str(document.get("title") or file.resolve().parent.name),
             rows=TypeAdapter(list[Result]).validate_python(document["results"]),
             findings=TypeAdapter(list[Finding]).validate_python(document["findings"]),

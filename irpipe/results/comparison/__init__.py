@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from itertools import permutations
 
-from irpipe.comparison.difference import Difference, difference
-from irpipe.comparison.origins import Origins
-from irpipe.comparison.pairs import Pairing
-from irpipe.comparison.selection import CELSIUS, compared_rows, family, series
-from irpipe.results import Result, Results
+from irpipe.results import Result
+from irpipe.results.comparison.difference import Difference, difference
+from irpipe.results.comparison.origins import Origins
+from irpipe.results.comparison.pairs import Pairing
+from irpipe.results.comparison.selection import CELSIUS, compared_rows, family, series
+from irpipe.results.stored import ResultSet
 
 __all__ = ["Comparison", "Difference", "compare"]
 
@@ -26,7 +27,7 @@ class Comparison:
     others: list[Difference]
 
 
-def compare(results: Results) -> list[Comparison]:
+def compare(results: ResultSet) -> list[Comparison]:
     """A comparison for each quantity that more than one method, specimen or run gives."""
     families: dict[tuple[str, str], list[Result]] = {}
     for row in compared_rows(results.rows):

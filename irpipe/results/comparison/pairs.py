@@ -2,10 +2,10 @@
 
 from collections import Counter, defaultdict
 
-from irpipe.comparison.difference import is_like
-from irpipe.comparison.origins import Origins
-from irpipe.comparison.selection import CELSIUS
 from irpipe.results import Result
+from irpipe.results.comparison.difference import is_like
+from irpipe.results.comparison.origins import Origins
+from irpipe.results.comparison.selection import CELSIUS
 
 DEFAULT_REFERENCE = "hfm_average"
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
 
-from irpipe.comparison.origins import Origins
-from irpipe.comparison.selection import CELSIUS
 from irpipe.results import Result
+from irpipe.results.comparison.origins import Origins
+from irpipe.results.comparison.selection import CELSIUS
 
 Between = Literal["methods", "specimens", "runs"]
 Verdict = Literal["agree", "inconclusive", "differ", "unlike", "unknown"]

@@ -2,7 +2,8 @@
 
 from typing import Any, NamedTuple
 
-from irpipe.results import Result, Results
+from irpipe.results import Result
+from irpipe.results.stored import ResultSet
 
 
 class Origin(NamedTuple):
@@ -18,7 +19,7 @@ def joined_name(run: str, specimen: str) -> str:
 class Origins:
     """Results joined from several runs keep each run's record under `study["runs"]`."""
 
-    def __init__(self, results: Results) -> None:
+    def __init__(self, results: ResultSet) -> None:
         self._studies = {"": results.study}
         self._origins: dict[str, Origin] = {}
         for run, record in _mapping(results.study, "runs").items():

@@ -17,8 +17,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from irpipe.physics.arrays import Array, Values
-from irpipe.quantities import QUANTITIES, Basis
 from irpipe.results import Contribution, Result
+from irpipe.results.glossary import QUANTITIES, Basis
 from irpipe.settings.uncertainty import UncertaintySettings
 
 Name = TypeVar("Name", bound=Hashable)

@@ -1,0 +1,63 @@
+"""The one table that every method adds rows to."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from irpipe.results.charts import Chart
+from irpipe.results.findings import Finding
+from irpipe.results.glossary import Basis
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+
+@dataclass(frozen=True)
+class Contribution:
+    """One input's part in a result's uncertainty: alone, in the result's unit, and as a share of the variance."""
+
+    input: str
+    uncertainty: float
+    share: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """One row. `uncertainty` is standard; `low` and `high` bound 95 %; `budget` lists the largest input first."""
+
+    specimen: str = ""
+    method: str = ""
+    kind: str = ""
+    quantity: str
+    part: str | None = None
+    value: float
+    unit: str
+    uncertainty: float | None = None
+    low: float | None = None
+    high: float | None = None
+    basis: Basis
+    depends_on: tuple[str, ...] = ()
+    start: str | None = None
+    end: str | None = None
+    note: str | None = None
+    budget: tuple[Contribution, ...] = ()
+
+
+def interval_of(row: Result) -> tuple[float, float]:
+    """The ends of the 95 % interval, which are the value itself where it has none."""
+    return (row.value, row.value) if row.low is None or row.high is None else (row.low, row.high)
+
+
+@dataclass
+class Outcome:
+    """What one method or check adds to a run. `maps` are written as NetCDF."""
+
+    results: list[Result] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    charts: list[Chart] = field(default_factory=list)
+    maps: dict[str, "xr.DataArray"] = field(default_factory=dict)
+
+    def extend(self, other: "Outcome") -> None:
+        self.results += other.results
+        self.findings += other.findings
+        self.charts += other.charts
+        self.maps |= other.maps
