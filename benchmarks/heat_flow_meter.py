@@ -14,13 +14,13 @@ import numpy as np
 import pandas as pd
 
 from irpipe.methods import load_method
+from irpipe.records.clock import Clock
+from irpipe.records.inputs import Inputs
+from irpipe.records.signal import Signal
+from irpipe.records.specimen import Specimen
 from irpipe.results import Outcome
 from irpipe.settings.specimen import SpecimenSettings
 from irpipe.settings.uncertainty import UncertaintySettings
-from irpipe.stages.clock import Clock
-from irpipe.stages.inputs import Inputs
-from irpipe.stages.signals import Signal
-from irpipe.stages.specimen import Specimen
 from simulation.heavy_wall import DAY, HOUR, WALLS, Wall, chamber_log, field_log
 
 Maker = Callable[[Wall, int], pd.DataFrame]

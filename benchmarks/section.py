@@ -25,7 +25,7 @@ from irpipe.physics.arrays import Array
 from irpipe.physics.conduction.convergence import extrapolate
 from irpipe.physics.conduction.mesh import Mesh
 from irpipe.physics.conduction.steady import solve_steady
-from irpipe.stages.inputs import Inputs
+from irpipe.records.inputs import Inputs
 
 ROOT = Path(__file__).parents[1]
 SECTIONS = {

@@ -8,10 +8,10 @@ from irpipe.audit.effect import Effect
 from irpipe.audit.outcomes import audit_results
 from irpipe.audit.roles import audit_roles
 from irpipe.audit.screening import Screening, screen_logs
+from irpipe.records.specimen import Specimen
 from irpipe.results import Outcome
 from irpipe.settings.specimen import MethodOptions
-from irpipe.stages.specimen import Specimen
-from irpipe.stages.survey import Fuser
+from irpipe.stages.fuse import Fuser
 
 __all__ = ["Screening", "audit_results", "audit_specimen", "resolve_clock_offset", "screen_logs"]
 

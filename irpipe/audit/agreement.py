@@ -8,12 +8,12 @@ from irpipe.audit.causes import Disagreement, likely_causes
 from irpipe.audit.effect import Effect, with_settings
 from irpipe.errors import SettingError
 from irpipe.physics.arrays import Array
+from irpipe.records.clock import HOUR
+from irpipe.records.survey import Survey
 from irpipe.results import Outcome
 from irpipe.results.charts import Chart, Curve, Layer, Level, Panel
 from irpipe.results.findings import Finding
-from irpipe.stages.clock import HOUR
 from irpipe.stages.correct import Correction
-from irpipe.stages.survey import Survey
 
 
 class Agreement(NamedTuple):

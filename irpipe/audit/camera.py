@@ -4,13 +4,13 @@ import numpy as np
 from scipy.ndimage import median_filter
 
 from irpipe.audit.effect import Effect, with_settings
+from irpipe.records.footage import Footage, names_of
+from irpipe.records.survey import Survey
 from irpipe.results.findings import Finding
 from irpipe.settings.frames import Foil
 from irpipe.stages.align import Aligner, movement
 from irpipe.stages.correct import Correction
-from irpipe.stages.footage import Footage, names_of
-from irpipe.stages.load import open_file
-from irpipe.stages.survey import Survey
+from irpipe.stages.load import Loader, open_file
 
 _NOTICEABLE_MOVE = 1.5  # pixels
 
@@ -77,7 +77,7 @@ def moved_frames(footage: Footage, survey: Survey, effect: Effect) -> list[Findi
     frames = footage.series["frame"].values
     if survey.settings.align or len(frames) < 2 or not footage.regions:
         return []
-    loader = footage.reducer.loader
+    loader = Loader.like(footage.first, survey.settings)
     aligner = Aligner.onto(loader.radiance(loader.complete(footage.first)))
     moves = {}
     for frame in {frames[1], frames[len(frames) // 2], frames[-1]}:

@@ -7,10 +7,10 @@ import numpy as np
 
 from irpipe.audit.effect import Effect, with_settings
 from irpipe.physics.arrays import Array
+from irpipe.records.survey import Survey
 from irpipe.results.findings import Finding
 from irpipe.settings.frames import ContactEmissivity
 from irpipe.stages.correct import Correction
-from irpipe.stages.survey import Survey
 
 NOTICEABLE = 0.25  # K; less is within a thermocouple's own error
 _BEYOND_A_CAMERA = 5.0  # K; makers state ±2

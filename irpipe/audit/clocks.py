@@ -6,12 +6,13 @@ import numpy as np
 
 from irpipe.audit.effect import with_settings
 from irpipe.physics.arrays import Array
+from irpipe.records.clock import HOUR, duration_text, typical_step
+from irpipe.records.signal import Signal
+from irpipe.records.survey import Survey
 from irpipe.results.findings import Finding
 from irpipe.settings.frames import Foil
-from irpipe.stages.clock import HOUR, duration_text, typical_step
 from irpipe.stages.correct import Correction
-from irpipe.stages.signals import Signal
-from irpipe.stages.survey import Fuser, Survey
+from irpipe.stages.fuse import Fuser
 
 LARGEST_SHIFT = 14 * HOUR  # the widest gap between time zones that a mistake is likely to give
 _FEWEST_FRAMES, _MOST_FRAMES = 8, 300

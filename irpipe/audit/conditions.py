@@ -8,13 +8,13 @@ from irpipe.audit.effect import Effect, change_text
 from irpipe.errors import SettingError
 from irpipe.physics.arrays import Array
 from irpipe.physics.surface import CONVECTION
+from irpipe.records.clock import DAY, HOUR, duration_text
+from irpipe.records.footage import Footage
+from irpipe.records.picture import on_wall
+from irpipe.records.survey import Survey
 from irpipe.results.findings import Finding
 from irpipe.settings.frames import Foil
-from irpipe.stages.clock import DAY, HOUR, duration_text
 from irpipe.stages.correct import Correction
-from irpipe.stages.footage import Footage
-from irpipe.stages.picture import on_wall
-from irpipe.stages.survey import Survey
 
 _RADIANT_GAP = 0.5  # K between surroundings and air
 _DISTURBANCE = 0.25  # K

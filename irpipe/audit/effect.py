@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from irpipe.errors import SettingError
+from irpipe.records.survey import Survey
 from irpipe.settings.exchange import Convective, Exchange
 from irpipe.settings.specimen import MethodOptions
 from irpipe.stages.correct import Correction
 from irpipe.stages.flux import SurfaceFlux
-from irpipe.stages.survey import Survey
 
 
 def with_settings(survey: Survey, **changes: Any) -> Survey:

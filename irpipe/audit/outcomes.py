@@ -8,13 +8,13 @@ import numpy as np
 
 from irpipe.errors import SettingError
 from irpipe.physics.arrays import Array
+from irpipe.records.clock import DAY, HOUR, duration_text
+from irpipe.records.signal import Readings, tabulate
+from irpipe.records.specimen import Specimen
 from irpipe.results import Result
 from irpipe.results.comparison import compare
 from irpipe.results.findings import Finding
 from irpipe.results.stored import ResultSet
-from irpipe.stages.clock import DAY, HOUR, duration_text
-from irpipe.stages.signals import Readings, tabulate
-from irpipe.stages.specimen import Specimen
 
 GOOD_DIFFERENCE = 10.0  # K
 _STEADY = 0.1  # the range of the hourly mean difference, as a share of it

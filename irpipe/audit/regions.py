@@ -4,12 +4,13 @@ import numpy as np
 
 from irpipe.audit.effect import Effect
 from irpipe.physics.arrays import Array
+from irpipe.records.footage import Footage
+from irpipe.records.regions import area_pixels
+from irpipe.records.survey import Survey
 from irpipe.results.findings import Finding
 from irpipe.settings.frames import AirTarget, Foil, ReferenceEmissivity
 from irpipe.stages.correct import Correction
-from irpipe.stages.extract import area_pixels
-from irpipe.stages.footage import Footage
-from irpipe.stages.survey import Survey
+from irpipe.stages.extract.weights import Extractor
 
 _TWO_SURFACES = 0.85  # of the variance; splitting explains 64 % of noise, 75 % of a slope and 81 % of a ripple
 _NOTICEABLE_PULL = 0.08  # K, which is about 0.6 W/m²
@@ -97,9 +98,10 @@ def foil_like_the_wall(footage: Footage, survey: Survey, effect: Effect) -> list
 
 def foil_in_the_way(footage: Footage, survey: Survey, effect: Effect) -> list[Finding]:
     """An area or a line of wall that takes in the foil's region."""
-    foil, extractor = survey.settings.reflected_temperature, footage.reducer.extractor
+    foil = survey.settings.reflected_temperature
     if not isinstance(foil, Foil):
         return []
+    extractor = Extractor.of(footage.regions, footage.plane)
     on_foil = extractor.weights[[extractor.regions.index(foil.foil)]].toarray().ravel() > 0
     shares = dict(zip(extractor.regions, extractor.weights @ on_foil.astype(np.float32), strict=False))
     message = "Region '{}' overlaps the foil, which shows the room and not the wall. That biases its result. Move it."

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from irpipe.errors import SettingError
+from irpipe.records.signal import tabulate
+from irpipe.records.specimen import Specimen
 from irpipe.results.findings import Finding
-from irpipe.stages.signals import tabulate
-from irpipe.stages.specimen import Specimen
 
 _CLEAR_DIFFERENCE = 3.0  # K across the wall
 _SENSOR_ERROR = 0.3  # K between two thermocouples

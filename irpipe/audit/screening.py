@@ -8,12 +8,12 @@ import numpy as np
 
 from irpipe.audit import faults
 from irpipe.physics.arrays import Array
+from irpipe.records.clock import duration_text, typical_step
+from irpipe.records.logbook import Logbook
+from irpipe.records.signal import LONG_GAP, Signal
 from irpipe.results import Outcome, Result
 from irpipe.results.charts import Chart, Curve, Layer, Panel
 from irpipe.results.findings import Finding
-from irpipe.stages.clock import duration_text, typical_step
-from irpipe.stages.logbook import Logbook
-from irpipe.stages.signals import LONG_GAP, Signal
 
 Roles = Mapping[str, Signal]
 

@@ -16,7 +16,7 @@ def command(folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="Holds
       irpipe init survey
     """
     from irpipe.pipeline.init import init_study
-    from irpipe.stages.scan import Workers
+    from irpipe.stages.extract.workers import Workers
 
     with progress_bar() as progress:
         study, found = init_study(folder, Workers(progress=progress))

@@ -39,7 +39,7 @@ def run_study(
 ) -> None:
     from irpipe.pipeline.run import execute
     from irpipe.report.terminal import print_results
-    from irpipe.stages.scan import Workers
+    from irpipe.stages.extract.workers import Workers
 
     try:
         with progress_bar() as progress:

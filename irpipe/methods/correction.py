@@ -6,14 +6,14 @@ import numpy as np
 
 from irpipe.methods.thermogram import correction_charts
 from irpipe.physics.arrays import Array
+from irpipe.records.signal import provenance
+from irpipe.records.specimen import Specimen
+from irpipe.records.survey import Survey, correction_roles
 from irpipe.results import Outcome, Result
 from irpipe.results.findings import Finding
 from irpipe.results.uncertainty import propagate
 from irpipe.settings.frames import AirTarget, Foil, ReferenceEmissivity
 from irpipe.stages.correct import Correction
-from irpipe.stages.signals import provenance
-from irpipe.stages.specimen import Specimen
-from irpipe.stages.survey import Survey, correction_roles
 
 _READING_ERROR = 0.2  # K
 _USEFUL_EMISSIVITY_ERROR = 0.05

@@ -8,12 +8,12 @@ from irpipe.errors import SettingError
 from irpipe.physics.arrays import Array
 from irpipe.physics.surface import SURFACE_RESISTANCE
 from irpipe.physics.transmittance import INNER_RESISTANCE, layered_transmittance
+from irpipe.records.specimen import Specimen
 from irpipe.results import Outcome
 from irpipe.results.uncertainty import Errors, propagate
 from irpipe.settings.model import NonNegative
 from irpipe.settings.specimen import Layer, MethodOptions
 from irpipe.settings.uncertainty import Fraction
-from irpipe.stages.specimen import Specimen
 
 _THICKEST = 3.0  # m
 

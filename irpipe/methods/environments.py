@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from irpipe.physics.arrays import Array
+from irpipe.records.logbook import Kind
+from irpipe.records.signal import Readings, tabulate
+from irpipe.records.specimen import Specimen, check_difference
 from irpipe.results.uncertainty import Errors
 from irpipe.settings.sensors import Sensor
 from irpipe.settings.specimen import MethodOptions
-from irpipe.stages.logbook import Kind
-from irpipe.stages.signals import Readings, tabulate
-from irpipe.stages.specimen import Specimen, check_difference
 
 Source = float | str
 Key = tuple[str | int, ...]

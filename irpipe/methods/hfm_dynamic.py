@@ -8,10 +8,10 @@ from irpipe.methods.flux_plate.record import Record
 from irpipe.methods.flux_plate.rows import reversal, rows_of
 from irpipe.methods.flux_plate.source import FluxOptions, Source, check_differences, lead_of
 from irpipe.physics.dynamic import DynamicFit
+from irpipe.records.clock import DAY, duration_text
+from irpipe.records.specimen import Specimen
 from irpipe.results import Outcome
 from irpipe.results.charts import Chart, Curve, Level, Panel
-from irpipe.stages.clock import DAY, duration_text
-from irpipe.stages.specimen import Specimen
 
 _SHORTEST = 2 * DAY
 _HARMLESS = 0.02  # a 90 % interval this narrow shows that the slowest time constant hardly matters

@@ -7,6 +7,9 @@ import xarray as xr
 
 from irpipe.errors import SettingError
 from irpipe.physics.arrays import Array
+from irpipe.records.picture import on_wall
+from irpipe.records.signal import Readings, provenance
+from irpipe.records.specimen import Specimen, check_difference
 from irpipe.results import Outcome
 from irpipe.results.charts import Chart, Panel, Raster
 from irpipe.results.findings import Finding
@@ -16,10 +19,7 @@ from irpipe.settings.exchange import Exchange
 from irpipe.settings.specimen import MethodOptions
 from irpipe.stages.correct import Correction
 from irpipe.stages.flux import AirDifference, SurfaceFlux, logged_during
-from irpipe.stages.picture import on_wall
-from irpipe.stages.signals import Readings, provenance
-from irpipe.stages.specimen import Specimen, check_difference
-from irpipe.stages.survey import survey_of_readings
+from irpipe.stages.fuse import survey_of_readings
 
 
 class Options(MethodOptions):

@@ -10,13 +10,13 @@ from irpipe.errors import SettingError
 from irpipe.methods.environments import FAR, NEAR, Key, Means, Source
 from irpipe.physics import bridges
 from irpipe.physics.arrays import Array
+from irpipe.records.specimen import Specimen
 from irpipe.results import Outcome
 from irpipe.results.charts import Chart, Curve, Level, Panel
 from irpipe.results.findings import Finding
 from irpipe.results.uncertainty import Errors, propagate
 from irpipe.settings.model import Celsius, Number, Positive
 from irpipe.settings.specimen import MethodOptions
-from irpipe.stages.specimen import Specimen
 
 _LEAST_DROP = 0.1  # K between the environment and the undisturbed sensor
 _LARGEST_DRIFT = 0.1  # of that drop, across the window

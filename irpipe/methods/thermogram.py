@@ -4,11 +4,11 @@ import cv2
 import numpy as np
 
 from irpipe.errors import InputError
+from irpipe.records.footage import Footage
+from irpipe.records.regions import line_samples, outline
 from irpipe.results.charts import Chart, Curve, Layer, Outline, Panel, Photo, Raster
 from irpipe.settings.frames import Rectangle
 from irpipe.stages.correct import Correction
-from irpipe.stages.extract import line_samples, outline
-from irpipe.stages.footage import Footage
 
 _WIDEST_PHOTO = 800  # pixels
 
@@ -50,7 +50,7 @@ def _photo(footage: Footage) -> Chart | None:
 
 def _profiles(footage: Footage, correction: Correction) -> Chart | None:
     curves: list[Layer] = []
-    for name in footage.reducer.extractor.lines:
+    for name in footage.lines:
         positions, contrast = footage.mean_profile(name, correction.survey.frames)
         curves.append(Curve(name, positions, correction.mean_temperature_at(contrast)))
     panel = Panel(f"Position along the line ({footage.plane.unit})", "Temperature (°C)", curves)

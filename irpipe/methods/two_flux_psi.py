@@ -11,12 +11,12 @@ from irpipe.methods.hfm_apparatus.runs import RunFile, measured_difference, meas
 from irpipe.physics.arrays import Array
 from irpipe.physics.bridges import linear_transmittance
 from irpipe.readers.instruments.apparatus import ApparatusRun, SetPoint
+from irpipe.records.specimen import Specimen
 from irpipe.results import Outcome, Result, interval_of
 from irpipe.results.findings import Finding
 from irpipe.results.uncertainty import Errors, propagate
 from irpipe.settings.model import Celsius, Number, Positive
 from irpipe.settings.specimen import MethodOptions
-from irpipe.stages.specimen import Specimen
 
 _GIVEN = ("flux_1d", "flux_2d", "temperatures")
 _SAME_TEMPERATURE = 2.0  # K

@@ -10,9 +10,9 @@ from irpipe.errors import InputError
 from irpipe.physics.arrays import Array
 from irpipe.picker.document import checked
 from irpipe.readers.cameras import NotAThermogram
+from irpipe.records.inputs import Inputs
 from irpipe.settings.frames import FrameSettings
 from irpipe.stages.align import Aligner, resample
-from irpipe.stages.inputs import Inputs
 from irpipe.stages.load import first_frame, open_file, without_twins
 
 

@@ -10,14 +10,14 @@ from irpipe.audit import Screening, audit_results, audit_specimen, resolve_clock
 from irpipe.errors import InputError, SettingError
 from irpipe.methods import correction, load_method
 from irpipe.readers.yaml_file import YamlFile
+from irpipe.records.inputs import Inputs
+from irpipe.records.logbook import Logbook, open_logbook
+from irpipe.records.specimen import Specimen, signals_by_role
 from irpipe.results import Outcome
 from irpipe.results.findings import Finding
-from irpipe.stages.footage import read_footage
-from irpipe.stages.inputs import Inputs
-from irpipe.stages.logbook import Logbook, open_logbook
-from irpipe.stages.scan import Workers
-from irpipe.stages.specimen import Specimen, signals_by_role
-from irpipe.stages.survey import Fuser
+from irpipe.stages.extract import read_footage
+from irpipe.stages.extract.workers import Workers
+from irpipe.stages.fuse import Fuser
 from irpipe.study import SpecimenEntry, Study
 
 

@@ -9,7 +9,7 @@ from irpipe.pipeline.results import Results
 from irpipe.readers.text import is_unicode
 from irpipe.readers.yaml_file import YamlFile
 from irpipe.results.findings import Finding
-from irpipe.stages.scan import Workers
+from irpipe.stages.extract.workers import Workers
 from irpipe.study import Study, read_study
 
 

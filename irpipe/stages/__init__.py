@@ -1,1 +1,1 @@
-"""From files to small series: load, align, extract, fuse, correct."""
+"""The verbs: load, align, extract, fuse, correct, flux."""

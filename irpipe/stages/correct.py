@@ -10,9 +10,9 @@ import numpy as np
 from irpipe.errors import SettingError
 from irpipe.physics.arrays import Array, Values
 from irpipe.physics.radiometry import emitted_signal, reflected_signal, solve_emissivity
+from irpipe.records.survey import Survey
 from irpipe.results.uncertainty import Errors
 from irpipe.settings.frames import AirTarget, ContactEmissivity, Foil, ReferenceEmissivity
-from irpipe.stages.survey import Survey
 
 TYPICAL_EMISSIVITY = 0.93  # brick, plaster and paint
 _LOWEST_EMISSIVITY = 0.05

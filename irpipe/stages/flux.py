@@ -7,13 +7,13 @@ import numpy as np
 from irpipe.errors import SettingError
 from irpipe.physics import surface as physics
 from irpipe.physics.arrays import Array, Values
+from irpipe.records.signal import Readings, Signal, side_by_side
+from irpipe.records.specimen import check_difference
+from irpipe.records.survey import Survey, correction_roles
 from irpipe.results.uncertainty import Errors
 from irpipe.settings.exchange import Convective, Exchange
 from irpipe.settings.specimen import Window
 from irpipe.stages.correct import TYPICAL_EMISSIVITY, Correction, by_table, reflected_error
-from irpipe.stages.signals import Readings, Signal, side_by_side
-from irpipe.stages.specimen import check_difference
-from irpipe.stages.survey import Survey, correction_roles
 
 _LEAST_SURFACE_DROP = 0.1  # K
 

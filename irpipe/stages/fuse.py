@@ -1,17 +1,23 @@
 """Fuse: put frames on the logs' clock, and read each sensor at each frame."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from datetime import UTC, datetime, tzinfo
 from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
+import xarray as xr
 
 from irpipe.physics.arrays import Array
+from irpipe.physics.radiometry import BandResponse
+from irpipe.records.clock import DAY, Clock, duration_text, seconds_of
+from irpipe.records.footage import Footage
+from irpipe.records.signal import Signal
+from irpipe.records.survey import Survey, correction_roles
 from irpipe.results.findings import Finding
 from irpipe.settings.frames import FrameSettings
-from irpipe.stages.clock import DAY, Clock, duration_text, seconds_of
-from irpipe.stages.signals import Signal
+from irpipe.settings.uncertainty import UncertaintySettings
 
 
 def frame_seconds(
@@ -97,3 +103,73 @@ def no_match(seconds: Array, reasons: Array, signal: Signal) -> str:
         f"in time: the first frame is {reasons[0]}. Check `timezone`, `clock_offset` and `tolerance`, and that this "
         "is the right log."
     )
+
+
+@dataclass(frozen=True, eq=False)
+class Fuser:
+    """Everything needed to match one footage to the logs, at any clock offset."""
+
+    footage: Footage
+    settings: FrameSettings
+    signals: Mapping[str, Signal]
+    seen_at: Mapping[str, str]
+    uncertainty: UncertaintySettings
+    timezone: str | None
+
+    def __call__(self, clock_offset: float) -> tuple[Survey, list[Finding]]:
+        settings, series = self.settings, self.footage.series.drop_vars(["profile", "sample"])
+        times = [self.footage.times[frame] for frame in series["frame"].values]
+        side = [role for role in (f"air_{settings.side}", f"surface_{settings.side}") if role in self.signals]
+        needed = {role: self.signals[role] for role in correction_roles(settings) + (side or list(self.signals))[:1]}
+        lead = next(iter(needed.values()), None)
+        timed = lead is not None and lead.clock.kind in ("calendar", "time_of_day")
+        clock = lead.clock if lead and timed else Clock("calendar")
+        seconds, findings = frame_seconds(times, settings, clock, self.timezone)
+        seconds = seconds + clock_offset
+        for role, signal in self.signals.items():
+            same_clock = timed and signal.clock.kind == clock.kind and bool(signal.clock.zone) == bool(clock.zone)
+            series[role] = (
+                "frame",
+                signal.at(seconds, settings.tolerance) if same_clock else np.full(len(times), np.nan),
+            )
+        unmatched = None
+        if lead is None:
+            findings = []
+        else:
+            reasons = why_unmatched(times, seconds, needed, settings.tolerance)
+            unmatched = None if timed and (reasons == "").any() else no_match(seconds, reasons, lead)
+            findings = [] if unmatched else [*findings, match_finding(reasons)]
+        if np.isnan(seconds).all():
+            clock, seconds = Clock("rows"), np.arange(1.0, len(seconds) + 1)
+        series = series.assign(seconds=("frame", seconds)).isel(frame=np.argsort(seconds, kind="stable"))
+        response = self.footage.first.response
+        survey = Survey(
+            settings,
+            self.uncertainty,
+            response,
+            clock,
+            series,
+            self.signals,
+            self.seen_at,
+            len(times),
+            unmatched,
+            clock_offset,
+        )
+        return survey, findings
+
+
+def survey_of_readings(signals: Mapping[str, Signal], role: str, uncertainty: UncertaintySettings) -> Survey:
+    """Temperatures already read off images, as a survey of one region named after their role."""
+    source, response = signals[role], BandResponse()
+    rows = np.isfinite(source.values)
+    seconds, count = source.seconds[rows], int(rows.sum())
+    variables = {
+        "seconds": ("frame", seconds),
+        "level": ("frame", response.signal(source.values[rows])),
+        "contrast": (("frame", "region"), np.zeros((count, 1))),
+        "stored_emissivity": ("frame", np.full(count, np.nan)),
+        "stored_reflected": ("frame", np.full(count, np.nan)),
+    }
+    variables |= {name: ("frame", signal.at(seconds)) for name, signal in signals.items()}
+    series = xr.Dataset(variables, {"frame": np.arange(count), "region": [role]})
+    return Survey(FrameSettings(path=""), uncertainty, response, source.clock, series, signals, {}, count)

@@ -81,6 +81,10 @@ class Loader:
     shape: tuple[int, int]
     first: Path
 
+    @classmethod
+    def like(cls, first: Frame, settings: FrameSettings) -> "Loader":
+        return cls(settings, first.response, first.shape, first.path)
+
     def complete(self, frame: Frame) -> Frame:
         """The frame with `recorded_with` filled in, once it is known to fit the study."""
         if frame.shape != self.shape:

@@ -7,8 +7,8 @@ import pytest
 import irpipe
 from irpipe.audit.agreement import Agreement
 from irpipe.audit.clocks import best_shift
-from irpipe.stages.clock import Clock
-from irpipe.stages.signals import Signal
+from irpipe.records.clock import Clock
+from irpipe.records.signal import Signal
 from simulation.campaign import Camera, Campaign
 from simulation.masonry import Climate, Wall
 from tests.studies import codes, finding, flat_wall, row, run_campaign, run_study

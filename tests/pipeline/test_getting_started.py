@@ -14,7 +14,7 @@ from irpipe.pipeline.init import init_study
 from irpipe.pipeline.init.roles import Channel, guess_roles
 from irpipe.pipeline.schema import section_schema, study_schema
 from irpipe.readers.yaml_file import read_yaml
-from irpipe.stages.scan import Workers
+from irpipe.stages.extract.workers import Workers
 from tests.studies import flat_wall, row, write_grid, write_table
 
 ROOT = Path(__file__).parents[2]

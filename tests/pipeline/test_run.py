@@ -14,7 +14,7 @@ from irpipe import InputError
 from irpipe.pipeline.output import publishing
 from irpipe.pipeline.run import execute
 from irpipe.stages import reduce
-from irpipe.stages.scan import Workers
+from irpipe.stages.extract.workers import Workers
 from simulation.campaign import Camera, Campaign, write_study
 from simulation.flir_writer import fff_block
 from tests.studies import codes, finding, flat_wall, row, run_study, write_grid

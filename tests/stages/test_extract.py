@@ -5,10 +5,10 @@ from hypothesis import strategies as st
 from skimage.measure import profile_line
 
 from irpipe import InputError
+from irpipe.records.plane import WallPlane
 from irpipe.settings.frames import FrameSettings
 from irpipe.settings.regions import Region
-from irpipe.stages.extract import Extractor
-from irpipe.stages.geometry import WallPlane
+from irpipe.stages.extract.weights import Extractor
 
 SHAPE = (60, 80)
 ROWS, COLUMNS = np.indices(SHAPE, dtype=np.float32)

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 
 from irpipe.methods.flux_plate.record import Record
+from irpipe.records.clock import HOUR, duration_text
 from irpipe.results.findings import Finding
-from irpipe.stages.clock import HOUR, duration_text
 
 LIMIT = 0.05  # ISO 9869-1's, for all its comparisons
 SPARSE_DOUBT = 0.2  # of a result from readings that are too far apart

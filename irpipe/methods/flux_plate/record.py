@@ -7,8 +7,8 @@ import numpy as np
 
 from irpipe.physics.arrays import Array, Values
 from irpipe.physics.dynamic import DynamicFit, Series, fit_dynamic
-from irpipe.stages.clock import DAY, HOUR, typical_step
-from irpipe.stages.signals import LONG_GAP, Readings
+from irpipe.records.clock import DAY, HOUR, typical_step
+from irpipe.records.signal import LONG_GAP, Readings
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from irpipe.methods.flux_plate.record import Record
 from irpipe.physics.arrays import Array
+from irpipe.records.specimen import Specimen
 from irpipe.results import Result
 from irpipe.results.findings import Finding
 from irpipe.results.uncertainty import Errors, propagate
-from irpipe.stages.specimen import Specimen
 
 
 def rows_of(

@@ -10,13 +10,13 @@ from pydantic import model_validator
 from irpipe.errors import SettingError
 from irpipe.methods.flux_plate.record import Record
 from irpipe.physics.arrays import Array
+from irpipe.records.signal import Signal, tabulate
+from irpipe.records.specimen import Specimen, check_difference
 from irpipe.settings.exchange import Exchange
 from irpipe.settings.sensors import Side
 from irpipe.settings.specimen import MethodOptions, Window
 from irpipe.stages.flux import SurfaceFlux
-from irpipe.stages.signals import Signal, tabulate
-from irpipe.stages.specimen import Specimen, check_difference
-from irpipe.stages.survey import survey_of_readings
+from irpipe.stages.fuse import survey_of_readings
 
 PLATES: dict[Side, str] = {"inside": "heat_flux", "outside": "heat_flux_outside"}
 _THROUGH = {"U": ("air_inside", "air_outside"), "C": ("surface_inside", "surface_outside")}

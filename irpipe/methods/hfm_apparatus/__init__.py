@@ -13,12 +13,12 @@ from irpipe.methods.hfm_apparatus.trend import fitted_line, spans_a_range
 from irpipe.physics.arrays import Array
 from irpipe.physics.transmittance import apparatus_resistance, step_heat_capacity
 from irpipe.readers.instruments.apparatus import ApparatusRun, SetPoint
+from irpipe.records.specimen import Specimen
 from irpipe.results import Outcome, Result
 from irpipe.results.findings import Finding
 from irpipe.results.uncertainty import Errors, propagate
 from irpipe.settings.model import Celsius, NonNegative
 from irpipe.settings.specimen import MethodOptions
-from irpipe.stages.specimen import Specimen
 
 _SAME_THICKNESS = 0.02
 _SAME_RESULT = 0.01

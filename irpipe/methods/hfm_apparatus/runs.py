@@ -10,10 +10,10 @@ from irpipe.physics.arrays import Array
 from irpipe.readers.instruments.apparatus import USUAL_BLOCKS, ApparatusRun, SetPoint
 from irpipe.readers.instruments.apparatus_table import read_apparatus_table
 from irpipe.readers.instruments.wintherm import is_wintherm, read_wintherm
+from irpipe.records.specimen import LEAST_DIFFERENCE, Specimen
 from irpipe.results.findings import Finding
 from irpipe.results.uncertainty import Errors
 from irpipe.settings.model import Model, Positive
-from irpipe.stages.specimen import LEAST_DIFFERENCE, Specimen
 
 _DRIFT = 0.01  # of the conductance, over the blocks used
 _PLATES = 0.03  # of the flux, between the plates

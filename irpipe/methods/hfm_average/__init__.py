@@ -16,8 +16,8 @@ from irpipe.methods.hfm_average.settling import steady_doubt
 from irpipe.methods.hfm_average.stored_heat import Storage
 from irpipe.methods.hfm_average.verdict import UNSTEADY, Verdict
 from irpipe.methods.hfm_average.windows import compare_windows
+from irpipe.records.specimen import Specimen
 from irpipe.results import Outcome
-from irpipe.stages.specimen import Specimen
 
 __all__ = ["Options", "compute"]
 

@@ -14,9 +14,9 @@ from irpipe.methods.hfm_average.plateau import controlled_time, steady_window, u
 from irpipe.methods.hfm_average.plots import steady_chart
 from irpipe.methods.hfm_average.settling import drift, settling_criterion, steady_doubt
 from irpipe.methods.hfm_average.verdict import UNSTEADY, Verdict
+from irpipe.records.clock import HOUR, duration_text
 from irpipe.results import Outcome
 from irpipe.results.findings import Finding
-from irpipe.stages.clock import HOUR, duration_text
 
 _CONVINCING = 5.9 * HOUR  # weather can hold still for less
 _UNSETTLED, _MOST_UNSETTLED = 0.1, 0.6

@@ -13,8 +13,8 @@ from irpipe.methods.hfm_average.options import CORRECTED, WHOLE_DAYS
 from irpipe.methods.hfm_average.plots import running_chart
 from irpipe.methods.hfm_average.stored_heat import Storage
 from irpipe.methods.hfm_average.verdict import UNSTEADY, Verdict
+from irpipe.records.clock import DAY, duration_text
 from irpipe.results import Result
-from irpipe.stages.clock import DAY, duration_text
 
 _LONGER = "The average has not settled. Record for longer, or use `hfm_dynamic`."
 _PART_DAY, _PART_DAY_SHIFT = 0.1, 0.02  # an unfinished day is harmless below these shares of the record and the result

@@ -13,8 +13,8 @@ from irpipe.methods.hfm_average.plots import night_chart, running_chart
 from irpipe.methods.hfm_average.stored_heat import Storage, layer_capacities
 from irpipe.methods.hfm_average.verdict import UNSTEADY, Verdict
 from irpipe.physics.arrays import Array
+from irpipe.records.clock import DAY, HOUR
 from irpipe.settings.specimen import SpecimenSettings
-from irpipe.stages.clock import DAY, HOUR
 
 _LIGHT = 20e3  # J/(m² K)
 _COVERED = 0.75  # of a night, for it to count

@@ -6,8 +6,8 @@ from irpipe.methods.flux_plate.record import Record
 from irpipe.methods.flux_plate.source import Source
 from irpipe.physics.arrays import Array
 from irpipe.physics.steady import PARTS, longest_plateau, unsteadiness
-from irpipe.stages.clock import DAY, HOUR
-from irpipe.stages.signals import tabulate
+from irpipe.records.clock import DAY, HOUR
+from irpipe.records.signal import tabulate
 
 _SHORTEST = 3 * HOUR
 _EDGES = 97  # where a window may start or end

@@ -8,8 +8,8 @@ from irpipe.methods.flux_plate.criteria import LIMIT
 from irpipe.methods.flux_plate.record import Record
 from irpipe.methods.hfm_average.stored_heat import Storage
 from irpipe.physics.arrays import Array
+from irpipe.records.clock import DAY
 from irpipe.results.charts import Band, Chart, Curve, Layer, Level, Panel, Span
-from irpipe.stages.clock import DAY
 
 _POINTS = 400
 

@@ -13,7 +13,7 @@ from irpipe.methods.flux_plate.record import Record, departure
 from irpipe.methods.flux_plate.source import Source
 from irpipe.methods.hfm_average.stored_heat import Storage
 from irpipe.physics.steady import PARTS
-from irpipe.stages.clock import HOUR
+from irpipe.records.clock import HOUR
 
 _SHORTEST = 1.99 * HOUR  # less may hold only part of a thermostat's cycle
 _SIGNIFICANT = 3  # standard errors

@@ -12,8 +12,8 @@ from irpipe.methods.flux_plate.source import PLATES, Source
 from irpipe.physics.arrays import Array, Values
 from irpipe.physics.storage import MassFactors, mass_factors
 from irpipe.physics.surface import SURFACE_RESISTANCE
+from irpipe.records.clock import DAY
 from irpipe.settings.specimen import SpecimenSettings
-from irpipe.stages.clock import DAY
 
 _NAME = "stored heat"
 _COVERED = 0.9  # of the rows, for a second plate to count

@@ -9,13 +9,13 @@ from irpipe.errors import SettingError
 from irpipe.methods.ir_psi.detected import detected_joints
 from irpipe.methods.ir_psi.drawn import drawn_joints
 from irpipe.methods.ir_psi.scene import Scene
+from irpipe.records.plane import WallPlane
+from irpipe.records.specimen import Specimen
 from irpipe.results import Outcome
 from irpipe.results.findings import Finding
 from irpipe.settings.exchange import Exchange
 from irpipe.settings.specimen import MethodOptions
 from irpipe.stages.flux import AirDifference, SurfaceFlux
-from irpipe.stages.geometry import WallPlane
-from irpipe.stages.specimen import Specimen
 
 
 class Options(MethodOptions):
@@ -41,7 +41,7 @@ class Options(MethodOptions):
 
 def compute(options: Options, specimen: Specimen) -> Outcome:
     footage, survey = specimen.filmed()
-    lines = options.lines or ([] if options.joints else list(footage.reducer.extractor.lines))
+    lines = options.lines or ([] if options.joints else list(footage.lines))
     if not lines and not options.joints:
         raise SettingError("say where the joints are: draw a line across one and list it in `lines`, or give `joints`.")
     for index, name in enumerate(lines):

@@ -11,10 +11,10 @@ from irpipe.methods.ir_psi.scene import Crossing, Scene
 from irpipe.physics.arrays import Array
 from irpipe.physics.baseline import FEWEST_SAMPLES
 from irpipe.physics.dips import find_joints
+from irpipe.records.picture import WallPicture, on_wall
 from irpipe.results import Outcome
 from irpipe.results.charts import Chart, Layer, Outline, Panel, Raster
 from irpipe.results.findings import Finding
-from irpipe.stages.picture import WallPicture, on_wall
 
 _CLOSURE_LIMIT = 0.05
 _LARGEST_ROLL = np.radians(10)

@@ -5,11 +5,11 @@ import numpy as np
 from irpipe.errors import SettingError
 from irpipe.methods.ir_psi.scene import Crossing, Scene
 from irpipe.physics.baseline import FEWEST_SAMPLES
+from irpipe.records.picture import sample
+from irpipe.records.regions import line_samples
 from irpipe.results import Outcome
 from irpipe.results.charts import Chart
 from irpipe.results.findings import Finding
-from irpipe.stages.extract import line_samples
-from irpipe.stages.picture import sample
 
 _NOTICEABLE_SLANT = 16  # degrees: 4 % on Ψ
 

@@ -7,13 +7,13 @@ import numpy as np
 from irpipe.physics.arrays import Array
 from irpipe.physics.baseline import JointFit, fit_joint_clear_of_ends
 from irpipe.physics.bridges import temperature_factor
+from irpipe.records.footage import Footage
+from irpipe.records.signal import provenance
 from irpipe.results import Result
 from irpipe.results.charts import Band, Curve, Panel
 from irpipe.results.uncertainty import Errors, propagate
 from irpipe.stages.correct import Correction
 from irpipe.stages.flux import AirDifference, SurfaceFlux
-from irpipe.stages.footage import Footage
-from irpipe.stages.signals import provenance
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,9 +5,9 @@ from functools import partial
 from irpipe.methods.probe.measurement import evaluate
 from irpipe.methods.probe.options import Options
 from irpipe.methods.transients.batch import Batch, file_names
+from irpipe.records.specimen import Specimen
 from irpipe.results import Outcome
 from irpipe.results.findings import Finding
-from irpipe.stages.specimen import Specimen
 
 __all__ = ["Options", "compute"]
 

@@ -11,7 +11,7 @@ from irpipe.methods.transients.fit import Fit, Parameters, Problem, check_points
 from irpipe.physics.arrays import Array
 from irpipe.physics.probe import reading
 from irpipe.physics.slabs import Slab
-from irpipe.stages.specimen import Specimen
+from irpipe.records.specimen import Specimen
 
 _PROBE = "probe's conductivity", "probe's heat capacity", "probe's thickness"
 _THICKNESS = "thickness"

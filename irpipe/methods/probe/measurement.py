@@ -17,10 +17,10 @@ from irpipe.methods.transients.options import given_heat_capacity
 from irpipe.physics.arrays import Array
 from irpipe.physics.probe import slope_effusivity, slope_window
 from irpipe.readers.instruments.transient import read_transient
+from irpipe.records.specimen import Specimen
 from irpipe.results import Outcome
 from irpipe.results.findings import Finding
 from irpipe.results.uncertainty import Errors, propagate
-from irpipe.stages.specimen import Specimen
 
 _MICROVOLTS = {"µV": 1.0, "mV": 1e3, "V": 1e6}
 _FLUXES = {"W/m²": 1.0, "kW/m²": 1e3}

@@ -11,9 +11,9 @@ from irpipe.methods.section.readings import read_field
 from irpipe.methods.section.refinement import Solution, refine
 from irpipe.methods.section.rows import flanking_rows, solution_rows
 from irpipe.methods.section.thermocouples import Sensors, recommend, recommendation
+from irpipe.records.specimen import Specimen
 from irpipe.results import Outcome, Result
 from irpipe.results.findings import Finding
-from irpipe.stages.specimen import Specimen
 
 __all__ = ["Options", "compute"]
 

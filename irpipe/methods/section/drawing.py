@@ -13,8 +13,8 @@ from irpipe.physics.arrays import Array
 from irpipe.physics.conduction import geometry as plane
 from irpipe.physics.conduction.planar import cross, crosses_itself
 from irpipe.readers.drawing import TRANSPARENT, Drawing, read_drawing
+from irpipe.records.inputs import Inputs
 from irpipe.settings.section import Bitmap
-from irpipe.stages.inputs import Inputs
 
 _LEAST_CONDUCTIVITY = 1e-6  # W/(m K)
 _UNLISTED = np.iinfo(np.int16).min

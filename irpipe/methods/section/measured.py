@@ -12,11 +12,11 @@ from irpipe.methods.section.options import Measured, Options
 from irpipe.physics.arrays import Array
 from irpipe.physics.conduction.placement import bridge_centre
 from irpipe.physics.conduction.steady import Field
+from irpipe.records.specimen import Specimen, check_difference
 from irpipe.results.findings import Finding
 from irpipe.results.uncertainty import Errors
 from irpipe.stages.correct import Correction
 from irpipe.stages.flux import logged_during
-from irpipe.stages.specimen import Specimen, check_difference
 
 _AIRS = ["air_inside", "air_outside"]
 _OVERSHOOT = 1e-3  # of the line's length

@@ -15,9 +15,9 @@ from irpipe.physics.conduction.grading import Grading
 from irpipe.physics.conduction.mesh import Mesh
 from irpipe.physics.conduction.steady import NO_RESISTANCE
 from irpipe.readers.yaml_file import read_yaml
+from irpipe.records.inputs import Inputs
 from irpipe.results.findings import Finding
 from irpipe.settings.section import SectionFile
-from irpipe.stages.inputs import Inputs
 
 
 class Grids:

@@ -1,8 +1,8 @@
 """`tps`: λ and diffusivity from a transient plane source, or the rise to expect when there is no measurement yet."""
 
 from irpipe.methods.tps.options import Options
+from irpipe.records.specimen import Specimen
 from irpipe.results import Outcome
-from irpipe.stages.specimen import Specimen
 
 __all__ = ["Options", "compute"]
 

@@ -16,10 +16,10 @@ from irpipe.methods.tps.records import Record, read_records
 from irpipe.methods.transients.batch import Batch, Evaluation, file_names
 from irpipe.methods.transients.checks import NEGLIGIBLE, delay_findings, fit_findings, is_trusted, plausibility_findings
 from irpipe.methods.transients.estimates import determined, estimate, row, value_of
+from irpipe.records.specimen import Specimen
 from irpipe.results import Outcome
 from irpipe.results.findings import Finding
 from irpipe.results.uncertainty import Estimate
-from irpipe.stages.specimen import Specimen
 
 _QUANTITIES = {
     "lambda_and_diffusivity": ("lambda", "diffusivity", "heat_capacity", "effusivity"),

@@ -9,7 +9,7 @@ from irpipe.methods.transients.fit import Parameters
 from irpipe.physics.arrays import Array
 from irpipe.physics.slabs import Slab
 from irpipe.physics.tps.analytical import Sensor, rise
-from irpipe.stages.specimen import Specimen
+from irpipe.records.specimen import Specimen
 
 POWER, RADIUS, THICKNESS = "power", "radius", "thickness"
 SENSOR_CAPACITY = "sensor's heat capacity"

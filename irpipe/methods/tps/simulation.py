@@ -16,11 +16,11 @@ from irpipe.methods.transients.options import given_heat_capacity
 from irpipe.physics.arrays import Array
 from irpipe.physics.tps.analytical import Place, probing_depth, rise, steady_rise
 from irpipe.physics.tps.axisymmetric import finite_volume_rise
+from irpipe.records.specimen import Specimen
 from irpipe.results import Outcome, Result
 from irpipe.results.charts import Chart, Curve, Layer, Panel, Raster
 from irpipe.results.findings import Finding
 from irpipe.results.uncertainty import Errors, Estimate, propagate
-from irpipe.stages.specimen import Specimen
 
 _POINTS = 200
 _GOOD_RISE = 2.0  # K: far above the noise, and too little to change the sample

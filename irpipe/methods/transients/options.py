@@ -6,9 +6,9 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from irpipe.errors import SettingError, suggest
 from irpipe.physics.arrays import Array
+from irpipe.records.specimen import Specimen
 from irpipe.settings.model import Model, NonNegative, Number, Positive
 from irpipe.settings.specimen import MethodOptions
-from irpipe.stages.specimen import Specimen
 
 _LEAST_HEAT_CAPACITY = 5000  # J/(m³ K); a smaller figure is per kilogram, or in MJ
 

@@ -7,7 +7,7 @@ from irpipe.pipeline.evaluate import evaluate
 from irpipe.pipeline.init.draft import Draft
 from irpipe.pipeline.init.inventory import take_inventory
 from irpipe.readers.yaml_file import parse_yaml
-from irpipe.stages.scan import Workers
+from irpipe.stages.extract.workers import Workers
 from irpipe.study import Study
 
 

@@ -7,9 +7,9 @@ from scipy.ndimage import map_coordinates
 from skimage.measure import points_in_poly
 
 from irpipe.physics.arrays import Array
+from irpipe.records.plane import WallPlane
+from irpipe.records.regions import outline
 from irpipe.settings.regions import Region
-from irpipe.stages.extract import outline
-from irpipe.stages.geometry import WallPlane
 
 
 @dataclass(frozen=True, eq=False)

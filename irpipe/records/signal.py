@@ -8,9 +8,9 @@ import numpy as np
 
 from irpipe.errors import SettingError
 from irpipe.physics.arrays import Array, Values
+from irpipe.records.clock import Clock, typical_step
 from irpipe.results.uncertainty import Errors
 from irpipe.settings.specimen import Window
-from irpipe.stages.clock import Clock, typical_step
 
 LONG_GAP = 3.5  # logging intervals; nothing is interpolated across more
 

@@ -7,15 +7,15 @@ import numpy as np
 
 from irpipe.errors import SettingError, suggest
 from irpipe.physics.arrays import Array
+from irpipe.records.footage import Footage
+from irpipe.records.inputs import Inputs
+from irpipe.records.logbook import Kind, Logbook
+from irpipe.records.signal import Readings, Signal, tabulate
+from irpipe.records.survey import Survey
 from irpipe.results.uncertainty import Errors
 from irpipe.settings.sensors import FLUX_ROLES
 from irpipe.settings.specimen import MethodOptions, SpecimenSettings
 from irpipe.settings.uncertainty import UncertaintySettings
-from irpipe.stages.footage import Footage
-from irpipe.stages.inputs import Inputs
-from irpipe.stages.logbook import Kind, Logbook
-from irpipe.stages.signals import Readings, Signal, tabulate
-from irpipe.stages.survey import Survey
 
 LEAST_DIFFERENCE = 0.5  # K; below it a ratio is noise
 

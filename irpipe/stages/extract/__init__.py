@@ -1,8 +1,9 @@
-"""What the pass over the frames leaves: small series in an xarray Dataset, and the mean picture."""
+"""Extract: one pass over the frames, which leaves region means, profiles and the mean picture."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,66 +11,26 @@ import xarray as xr
 
 from irpipe.errors import SettingError
 from irpipe.physics.arrays import Array
-from irpipe.readers.cameras import Frame
+from irpipe.records.clock import parse_stamp
+from irpipe.records.footage import Footage, names_of
+from irpipe.records.inputs import Inputs
+from irpipe.records.plane import WallPlane
 from irpipe.results.findings import Finding
 from irpipe.settings.frames import FrameSettings
 from irpipe.settings.regions import Region
 from irpipe.stages.align import Aligner
-from irpipe.stages.clock import parse_stamp
-from irpipe.stages.extract import Extractor
-from irpipe.stages.geometry import WallPlane
-from irpipe.stages.inputs import Inputs
+from irpipe.stages.extract.batch import Piece, Reduced, Reducer
+from irpipe.stages.extract.weights import Extractor
+from irpipe.stages.extract.workers import Workers, pieces_of
 from irpipe.stages.load import Loader, first_frame, numbered_not_timed, time_in_name, without_twins
-from irpipe.stages.reduce import Piece, Reduced, Reducer
-from irpipe.stages.scan import Workers, pieces_of
 
 _LEAST_COVERAGE = 0.8  # of a region's best frame; with less, its mean would describe another area
-
-
-@dataclass(frozen=True, eq=False)
-class Footage:
-    """`series` runs along `frame`, and holds the usable frames in name order:
-
-    `level`, the frame's median radiance; `contrast` (region) and `profile` (sample), radiance above that level;
-    `stored_emissivity` and `stored_reflected`, NaN where unknown. `records[frame]` says where each came from.
-    """
-
-    first: Frame
-    regions: dict[str, Region]
-    plane: WallPlane
-    series: xr.Dataset
-    times: list[datetime | None]
-    findings: list[Finding]
-    reducer: Reducer
-    reduced: Reduced
-    workers: Workers
-
-    @property
-    def records(self) -> list[dict[str, Any]]:
-        return self.reduced.records
-
-    def mean_contrast(self, frames: Array) -> Array:
-        """The picture averaged over these frames. Only a true subset needs files read again: the smaller side."""
-        others = np.setdiff1d(self.series.frame.values, frames)
-        total, count = self.reduced.total, self.reduced.count
-        if len(others):
-            subtract = len(others) < len(frames)
-            records = [self.records[frame] for frame in np.sort(others if subtract else frames)]
-            again = self.workers.reduce(self.reducer, _pieces(records))
-            total, count = (total - again.total, count - again.count) if subtract else (again.total, again.count)
-        return np.where(count >= max(len(frames) / 2, 1), total / np.maximum(count, 1), np.nan)
-
-    def mean_profile(self, line: str, frames: Array) -> tuple[Array, Array]:
-        """Positions on the wall, and the contrast there averaged over these frames."""
-        found = self.reducer.extractor.lines[line]
-        profiles = self.series.profile.sel(frame=frames, sample=np.arange(found.rows.start, found.rows.stop))
-        return found.positions, profiles.astype(float).mean("frame").values
 
 
 def read_footage(settings: FrameSettings, regions: dict[str, Region], inputs: Inputs, workers: Workers) -> Footage:
     paths, findings = without_twins([path.absolute() for path in inputs.find(settings.path, "frames", "path")])
     first = first_frame(paths, settings)
-    loader = Loader(settings, first.response, first.shape, first.path)
+    loader = Loader.like(first, settings)
     plane = WallPlane.of(settings, first.shape)
     aligner = Aligner.onto(loader.radiance(loader.complete(first))) if settings.align else None
     reducer = Reducer(loader, Extractor.of(regions, plane), aligner)
@@ -79,7 +40,14 @@ def read_footage(settings: FrameSettings, regions: dict[str, Region], inputs: In
     series, gaps = _series(reduced.records, reducer.extractor)
     times = _times(reduced.records, settings)
     findings = _gathered(reduced.findings + findings) + gaps
-    return Footage(first, regions, plane, series, times, findings, reducer, reduced, workers)
+    sums, again = (reduced.total, reduced.count), partial(_sum_again, reducer, workers)
+    lines = reducer.extractor.lines
+    return Footage(first, regions, plane, series, times, findings, lines, reduced.records, sums, again)
+
+
+def _sum_again(reducer: Reducer, workers: Workers, records: list[dict[str, Any]]) -> tuple[Array, Array]:
+    reduced = workers.reduce(reducer, _pieces(records))
+    return reduced.total, reduced.count
 
 
 def _pieces(records: list[dict[str, Any]]) -> list[Piece]:
@@ -148,11 +116,6 @@ def _times(records: list[dict[str, Any]], settings: FrameSettings) -> list[datet
             cure = "Remove `times`, and correct a wrong camera clock with `clock_offset`."
             raise SettingError(f"{record['name']} carries another time, {own}. {cure}", "frames", "times")
     return [own or given for own, given in zip(carried, listed, strict=True)]
-
-
-def names_of(records: list[dict[str, Any]]) -> str:
-    names = [record["name"] for record in records]
-    return ", ".join(names[:4]) + (f" and {len(names) - 4} more" if len(names) > 4 else "")
 
 
 def _left_out(records: list[dict[str, Any]]) -> list[Finding]:

@@ -10,8 +10,8 @@ from typing import Any
 from irpipe.errors import InputError
 from irpipe.readers.cameras import NotAThermogram
 from irpipe.settings.frames import FrameSettings
+from irpipe.stages.extract.batch import Piece, Reduced, Reducer
 from irpipe.stages.load import open_file
-from irpipe.stages.reduce import Piece, Reduced, Reducer
 
 BATCH = 24  # frames a task
 _MAY_BE_A_SEQUENCE = 8 << 20  # bytes; smaller files are not worth opening twice to split them

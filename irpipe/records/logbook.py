@@ -11,14 +11,14 @@ import pandas as pd
 from irpipe.errors import SettingError, suggest
 from irpipe.physics.arrays import Array, Values
 from irpipe.readers.loggers import channel_key, join_logs, open_record
+from irpipe.records.clock import Clock, seconds_of
+from irpipe.records.inputs import Inputs
+from irpipe.records.signal import Signal, side_by_side
 from irpipe.results.findings import Finding
 from irpipe.results.uncertainty import Errors
 from irpipe.settings.logs import LogSettings
 from irpipe.settings.sensors import Sensor
 from irpipe.settings.uncertainty import UncertaintySettings
-from irpipe.stages.clock import Clock, seconds_of
-from irpipe.stages.inputs import Inputs
-from irpipe.stages.signals import Signal, side_by_side
 
 Kind = Literal["temperature", "flux", "wind"]
 

@@ -10,10 +10,10 @@ import numpy as np
 from irpipe.errors import InputError
 from irpipe.physics.arrays import Array
 from irpipe.readers.cameras import Frame, FrameFile, NotAThermogram
+from irpipe.records.inputs import file_hash
 from irpipe.results.findings import Finding
 from irpipe.stages.align import Aligner, resample
-from irpipe.stages.extract import Extractor
-from irpipe.stages.inputs import file_hash
+from irpipe.stages.extract.weights import Extractor
 from irpipe.stages.load import Loader, open_file, stray_file
 
 
