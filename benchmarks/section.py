@@ -19,8 +19,8 @@ import numpy as np
 import skfem
 from skfem.helpers import dot, grad
 
-from irpipe.methods.section.model import Grids, Section, read_section
-from irpipe.methods.section.refinement import refine
+from irpipe.methods.calculation.section.model import Grids, Section, read_section
+from irpipe.methods.calculation.section.refinement import refine
 from irpipe.physics.arrays import Array
 from irpipe.physics.conduction.convergence import extrapolate
 from irpipe.physics.conduction.mesh import Mesh

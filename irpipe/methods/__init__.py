@@ -1,4 +1,4 @@
-"""One module per study method, with its `Options` and `compute(options, specimen) -> Outcome`."""
+"""One module per study method, by family, with its `Options` and `compute(options, specimen) -> Outcome`."""
 
 from collections.abc import Callable
 from importlib import import_module
@@ -7,20 +7,20 @@ from typing import Any, NamedTuple
 from irpipe.results import Outcome
 from irpipe.settings.specimen import MethodOptions
 
-# A method's name is its module's. Modules are imported only when a study uses them.
-METHODS = (
-    "ir",
-    "ir_psi",
-    "hfm_average",
-    "hfm_dynamic",
-    "hfm_apparatus",
-    "design",
-    "two_flux_psi",
-    "profile_psi",
-    "section",
-    "tps",
-    "probe",
-)
+# Each method's family. Its name is its module's, which is imported only when a study uses it.
+METHODS = {
+    "ir": "infrared",
+    "ir_psi": "infrared",
+    "hfm_average": "heat_flow",
+    "hfm_dynamic": "heat_flow",
+    "hfm_apparatus": "heat_flow",
+    "design": "calculation",
+    "two_flux_psi": "heat_flow",
+    "profile_psi": "heat_flow",
+    "section": "calculation",
+    "tps": "transients",
+    "probe": "transients",
+}
 
 
 class Method(NamedTuple):
@@ -29,5 +29,5 @@ class Method(NamedTuple):
 
 
 def load_method(name: str) -> Method:
-    module = import_module(f"{__name__}.{name}")
+    module = import_module(f"{__name__}.{METHODS[name]}.{name}")
     return Method(module.Options, module.compute)

@@ -8,7 +8,8 @@ import numpy as np
 
 from irpipe.audit import Screening, audit_results, audit_specimen, resolve_clock_offset, screen_logs
 from irpipe.errors import InputError, SettingError
-from irpipe.methods import correction, load_method
+from irpipe.methods import load_method
+from irpipe.methods.infrared import correction
 from irpipe.readers.yaml_file import YamlFile
 from irpipe.records.inputs import Inputs
 from irpipe.records.logbook import Logbook, open_logbook

@@ -13,7 +13,7 @@ import irpipe
 from irpipe import InputError
 from irpipe.pipeline.output import publishing
 from irpipe.pipeline.run import execute
-from irpipe.stages import reduce
+from irpipe.stages.extract import batch
 from irpipe.stages.extract.workers import Workers
 from simulation.campaign import Camera, Campaign, write_study
 from simulation.flir_writer import fff_block
@@ -118,10 +118,8 @@ def write_sequence(folder, count):
 def test_a_long_sequence_is_shared_out_and_each_frame_decoded_once(tmp_path, monkeypatch):
     study = flat_wall(tmp_path, times=())
     write_sequence(tmp_path, 101)
-    seen, add_image = [], reduce.Reduced.add_image
-    monkeypatch.setattr(
-        reduce.Reduced, "add_image", lambda self, image: (seen.append(id(self)), add_image(self, image))
-    )
+    seen, add_image = [], batch.Reduced.add_image
+    monkeypatch.setattr(batch.Reduced, "add_image", lambda self, image: (seen.append(id(self)), add_image(self, image)))
     assert row(run_study(tmp_path, study), "U").value == pytest.approx(0.8, rel=1e-3)
     assert len(seen) == 101
     assert len(set(seen)) > 1

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from irpipe import Results
 from irpipe.results import Contribution, Result
 from irpipe.results.charts import Band, Chart, Contours, Curve, Level, Outline, Panel, Photo, Raster, Span
 from irpipe.results.glossary import QUANTITIES
-from irpipe.results.stored import ResultSet
 
 
 def row(method, value, half=None, quantity="U", specimen="wall", basis="spot", **fields):
@@ -18,7 +18,7 @@ def row(method, value, half=None, quantity="U", specimen="wall", basis="spot", *
 
 
 def results(*rows, findings=(), title="A wall", **fields):
-    return ResultSet(title=title, rows=list(rows), findings=list(findings), **fields)
+    return Results(title=title, rows=list(rows), findings=list(findings), **fields)
 
 
 def stud_wall():

@@ -1,1 +1,1 @@
-"""What `tps` and `probe` share: fitting a transient, handling many runs, and the verdict on a vacuum panel."""
+"""`tps` and `probe`, and what they share: fitting a transient, many runs, and the verdict on a vacuum panel."""

@@ -1,0 +1,1 @@
+"""Methods that calculate a wall from its build-up."""

@@ -1,0 +1,144 @@
+"""Checks that a section's boundaries lie on its outline, and that its pieces hang together."""
+
+import numpy as np
+
+from irpipe.methods.calculation.section.source import Source
+from irpipe.physics.arrays import Array
+from irpipe.physics.conduction.geometry import SAME
+from irpipe.physics.conduction.mesh import ADIABATIC, Mesh
+from irpipe.physics.conduction.planar import cross, norm, project, segments_of
+from irpipe.physics.conduction.sampling import probe
+from irpipe.physics.conduction.topology import loops, parts, point_contacts
+from irpipe.results.findings import Finding
+
+_SLIT = 0.002  # of the section's size
+_CONTRAST = 10
+_PLAUSIBLE_SIZE = 0.005, 60  # m
+
+
+def check_outline(source: Source, mesh: Mesh, conductivities: Array) -> list[Finding]:
+    """Refuses what cannot be solved, and returns what is doubtful."""
+    _check_boundaries(source, mesh)
+    for name, point in source.file.points.items():
+        if not in_material(mesh, source.metres([point])).all():
+            raise source.refusal("the point lies outside the material. Move it onto the section.", "points", name)
+    return [
+        *_pieces(source, mesh),
+        *_gaps(source, mesh),
+        *_contacts(source, mesh, conductivities),
+        *_size(source, mesh),
+    ]
+
+
+def in_material(mesh: Mesh, points: Array) -> Array:
+    return np.isfinite(probe(mesh, np.zeros(len(mesh.nodes)), points))
+
+
+def _check_boundaries(source: Source, mesh: Mesh) -> None:
+    names = [boundary.name for boundary in source.file.boundaries]
+    for index, path in enumerate(mesh.geometry.paths):
+        key = ("boundaries", index, "path") if len(path) else ("boundaries", index)
+        on = mesh.boundaries == index
+        for segment in segments_of(path):
+            covered = mesh.edges_on(segment[None])
+            if norm(segment[1] - segment[0]) - mesh.lengths[covered].sum() > SAME * mesh.geometry.size:
+                raise source.refusal(_off_outline(source, mesh, segment, covered), *key)
+            on = on | covered
+        if not len(path):
+            on = mesh.coloured(index)
+        if not on.any():
+            cause = "it has no length. Give different points." if len(path) else "its colour touches no material."
+            raise source.refusal(cause, *key)
+        if shared := np.flatnonzero(on & (mesh.boundaries != index)).tolist():
+            other, place = names[mesh.boundaries[shared[0]]], source.spell(mesh.ends[:, shared[0]].mean(axis=0))
+            raise source.refusal(f"it overlaps boundary '{other}' at {place}. Give each stretch one boundary.", *key)
+
+
+def _off_outline(source: Source, mesh: Mesh, segment: Array, covered: Array) -> str:
+    spans = np.sort(project(mesh.ends[:, covered], *segment)[0], axis=0)
+    starts, stops = np.r_[0, np.sort(spans[1])], np.r_[np.sort(spans[0]), 1]
+    gap = np.argmax(stops - starts)
+    place = segment[0] + (segment[1] - segment[0]) * (starts[gap] + stops[gap]) / 2
+    fraction, distance = project(place, *mesh.ends)
+    start, end = mesh.ends[:, np.argmin(distance)]
+    nearest = start + (end - start) * fraction[np.argmin(distance)]
+    return (
+        f"the stretch from {source.spell(segment[0])} to {source.spell(segment[1])} is off the outline at "
+        f"{source.spell(place)}; the outline is nearest at {source.spell(nearest)}. "
+        "A boundary runs between material and empty space, with a point at every corner."
+    )
+
+
+def _pieces(source: Source, mesh: Mesh) -> list[Finding]:
+    piece = parts(mesh)[mesh.outline[:, 0]]
+    temperatures = []
+    for number in np.unique(piece):
+        touched = mesh.boundaries[(piece == number) & (mesh.boundaries >= 0)]
+        temperatures.append({source.file.boundaries[index].temperature for index in np.unique(touched)})
+        if not len(touched):
+            corners = mesh.ends[0, piece == number]
+            raise source.refusal(
+                f"the material between {source.spell(corners.min(axis=0))} and {source.spell(corners.max(axis=0))} is "
+                "an island that touches no boundary, so it has no temperature. Join it to the rest, or remove it.",
+                *_painter(source, corners),
+            )
+    if len(temperatures) == 1:
+        return []
+    apart = " and ".join(source.spell(mesh.ends[0, np.argmax(piece == number)]) for number in np.unique(piece)[:2])
+    if max(map(len, temperatures)) < 2:
+        cause = f"no material joins two temperatures: the pieces at {apart} do not touch. Close the gap between them."
+        raise source.refusal(cause, "bitmap" if source.file.bitmap else "shapes")
+    message = (
+        f"The section is in {len(temperatures)} pieces, and no heat passes between those at {apart}. Check that it "
+        "should be."
+    )
+    return [Finding("section_gap", "warning", message)]
+
+
+def _painter(source: Source, corners: Array) -> tuple[str | int, ...]:
+    """The key of a shape that has one of these corners."""
+    for index, shape in enumerate(source.file.shapes):
+        if np.isclose(source.metres(shape.corners)[:, None], corners, rtol=1e-7).all(axis=-1).any():
+            return "shapes", index
+    return ("bitmap",) if source.file.bitmap else ("shapes",)
+
+
+def _gaps(source: Source, mesh: Mesh) -> list[Finding]:
+    loop, size = loops(mesh), mesh.geometry.size
+    closed_holes = (np.bincount(loop, cross(*mesh.ends)) < 0) & (np.bincount(loop, mesh.boundaries >= 0) == 0)
+    facing = np.any([mesh.beyond_outline(_SLIT * size / 4**step) >= 0 for step in range(5)], axis=0)
+    for what, edges in (
+        ("A closed hole", closed_holes[loop]),
+        ("A narrow gap", facing & (mesh.boundaries == ADIABATIC)),
+    ):
+        if edges.any():
+            message = (
+                f"{what} at {source.spell(mesh.ends[:, np.argmax(edges * mesh.lengths)].mean(axis=0))} is empty, so "
+                "no heat crosses it and the heat flow may be too low. Close it, or fill a cavity with its equivalent "
+                "conductivity."
+            )
+            return [Finding("section_gap", "warning", message)]
+    return []
+
+
+def _contacts(source: Source, mesh: Mesh, conductivities: Array) -> list[Finding]:
+    nodes = point_contacts(mesh, conductivities, _CONTRAST)
+    if not len(nodes):
+        return []
+    message = (
+        "Conductive parts touch only by their corners at "
+        f"{source.spell(mesh.nodes[nodes[0]])}{f' and {len(nodes) - 1} more places' if len(nodes) > 1 else ''}. The "
+        "heat through such a point depends on the grid, more than the uncertainty may show. Overlap the parts, or "
+        "draw a slanted sheet as a polygon."
+    )
+    return [Finding("point_contact", "warning", message, value=len(nodes))]
+
+
+def _size(source: Source, mesh: Mesh) -> list[Finding]:
+    size = mesh.geometry.size
+    if _PLAUSIBLE_SIZE[0] <= size <= _PLAUSIBLE_SIZE[1]:
+        return []
+    message = (
+        f"The section is {size:g} m across. If that is wrong, so is every result: check `unit`, now {source.file.unit}."
+    )
+    return [Finding("section_size", "warning", message, value=size)]

@@ -1,0 +1,1 @@
+"""Methods that read flux plates, laboratory apparatus and rows of thermocouples."""

@@ -1,0 +1,128 @@
+"""A test between controlled temperatures: judged as a steady test, over its steady window."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from irpipe.methods.heat_flow.flux_plate.criteria import Criterion
+from irpipe.methods.heat_flow.flux_plate.record import Record, departure
+from irpipe.methods.heat_flow.flux_plate.rows import rows_of
+from irpipe.methods.heat_flow.flux_plate.source import Source, lead_of
+from irpipe.methods.heat_flow.hfm_average.cross_check import against_dynamic, dynamic_doubt
+from irpipe.methods.heat_flow.hfm_average.options import WHOLE_LOG, Options
+from irpipe.methods.heat_flow.hfm_average.plateau import controlled_time, steady_window, unsteadiness_of
+from irpipe.methods.heat_flow.hfm_average.plots import steady_chart
+from irpipe.methods.heat_flow.hfm_average.settling import drift, settling_criterion, steady_doubt
+from irpipe.methods.heat_flow.hfm_average.verdict import UNSTEADY, Verdict
+from irpipe.records.clock import HOUR, duration_text
+from irpipe.results import Outcome
+from irpipe.results.findings import Finding
+
+_CONVINCING = 5.9 * HOUR  # weather can hold still for less
+_UNSETTLED, _MOST_UNSETTLED = 0.1, 0.6
+_UNPROVEN = 0.18
+_TRANSIENT = 0.1  # of the flux
+_SETTLED = 12 * HOUR  # no turning point stays flat for so long
+
+
+def judge_steady(records: Mapping[str, Record], source: Source, options: Options) -> Verdict:
+    """A window that the study gives is judged as it stands. Otherwise the longest steady stretch is reported."""
+    lead = lead_of(records)
+    verdict = Verdict("steady test", records, [], {})
+    found = None if unsteadiness_of(lead, lead.start, lead.end) <= 1 else steady_window(lead)
+    if found and _may_move(lead, source, options):
+        verdict.records = {quantity: record.between(*found) or record for quantity, record in records.items()}
+        verdict.beside = _left_out(records, verdict.records, source, options)
+    used = lead_of(verdict.records)
+    steadiness = _steadiness(used, found)
+    verdict.criteria = [steadiness, settling_criterion(used, source)]
+    histories = {name: _start_up(records[name], record) for name, record in verdict.records.items() if name != "h"}
+    start_up = histories[used.quantity]
+    checked = against_dynamic(used, start_up.dynamic if start_up else None)
+    verdict.criteria += checked
+    unproven = _too_brief(lead, source, options)
+    if start_up and used.span < _SETTLED and not any(criterion.passed is not None for criterion in checked):
+        unproven = [_just_started(used, options)]
+    verdict.beside.findings += unproven
+    for quantity, history in histories.items():
+        record = verdict.records[quantity]
+        fitted = min(dynamic_doubt(record.value, history.dynamic if history else None) or 0, _UNPROVEN)
+        unsettled = _unsettled_doubt(record) if steadiness.passed is False else 0
+        verdict.doubts[quantity] = max(steady_doubt(record, source), fitted, unsettled, _UNPROVEN * len(unproven))
+    verdict.beside.charts.append(steady_chart(lead, used, (used.start, used.end) if steadiness.passed else found))
+    return verdict
+
+
+def _unsettled_doubt(record: Record) -> float:
+    """A wall that is still settling can be much further off than its drift shows."""
+    return min(dynamic_doubt(record.value, record.dynamic) or _UNSETTLED, _MOST_UNSETTLED)
+
+
+def _may_move(record: Record, source: Source, options: Options) -> bool:
+    """Only where the study sets no window, and the temperatures were held too long or too closely for weather."""
+    if options.window is not None or options.last is not None:
+        return False
+    if options.test == "steady" or not record.timed:
+        return True
+    return controlled_time(record, source) >= _SETTLED or controlled_time(record, source, narrowed=3) > 0
+
+
+def _start_up(whole: Record, used: Record) -> Record | None:
+    """The log up to the end of the window, where that follows a large transient, whose slow tail can look steady."""
+    if not whole.timed or used.start <= whole.start:
+        return None
+    edges = np.linspace(whole.start, used.start, 7)
+    earlier = np.abs(whole.mean("flux", edges[:-1], edges[1:]) - used.mean("flux"))
+    return whole.between(whole.start, used.end) if (earlier > _TRANSIENT * abs(used.mean("flux"))).any() else None
+
+
+def _steadiness(record: Record, found: tuple[float, float] | None) -> Criterion:
+    name, seconds, clock = "steady state", record.readings.seconds, record.readings.clock
+    change = drift(record)
+    if len(seconds) < 4 or not np.isfinite(change):
+        return Criterion(name, None, "it needs four rows or more, with a flux in both halves", "Use a longer window.")
+    halves = f"{record.quantity} differs by {100 * change:.1f} % between the halves"
+    if unsteadiness_of(record, record.start, record.end) <= 1:
+        return Criterion(
+            name, True, f"flux and temperatures hold from {clock.span(seconds)}, and {halves}", value=change
+        )
+    cure = "Let the wall settle for longer or, if this is a field test, set `test: heavy`."
+    if found:
+        cure = f"They hold from {clock.span(np.array(found))}: if this is a chamber, set `window` to that."
+    seen = f"the flux or a temperature drifts or jumps from {clock.span(seconds)}, and {halves}"
+    return Criterion(name, False, seen, f"The average may be well off. {cure}", change)
+
+
+def _left_out(whole: Mapping[str, Record], steady: Mapping[str, Record], source: Source, options: Options) -> Outcome:
+    outcome, used = Outcome(), lead_of(steady)
+    for quantity, record in whole.items():
+        doubts = {UNSTEADY: departure(record.value, steady[quantity].value)}
+        outcome.results += rows_of(record, source.specimen, doubts, part=WHOLE_LOG, note="not steady")
+    shift = lead_of(whole).value / used.value - 1
+    message = (
+        f"`{options.label}`: only {used.readings.clock.span(used.readings.seconds)} is steady, and the results are "
+        f"for that window. The whole log, given as the part '{WHOLE_LOG}', would move {used.quantity} by "
+        f"{100 * shift:+.1f} %. To choose for yourself, set `window`."
+    )
+    outcome.findings.append(Finding("steady_window", "info", message, value=shift))
+    return outcome
+
+
+def _too_brief(record: Record, source: Source, options: Options) -> list[Finding]:
+    if options.test != "auto" or not record.timed or (held := controlled_time(record, source)) >= _CONVINCING:
+        return []
+    message = (
+        f"`{options.label}`: {duration_text(held)} of constant temperatures cannot tell a chamber from a calm "
+        "spell in the field, where a heavy wall can be far from steady, so the interval is widened. If the wall had "
+        "settled in a chamber, set `test: steady`."
+    )
+    return [Finding("short_record", "warning", message, value=held)]
+
+
+def _just_started(record: Record, options: Options) -> Finding:
+    message = (
+        f"`{options.label}`: the flux holds for only {duration_text(record.span)} after a large transient. In a heavy "
+        "wall that can be a turning point, far from the steady value, so the interval is widened. Log for longer or, "
+        "if the wall had settled, set `window` to this stretch."
+    )
+    return Finding("short_record", "warning", message, value=record.span)
