@@ -9,6 +9,7 @@ from irpipe.settings.frames import ContactEmissivity, FrameSettings
 from irpipe.settings.model import Model, Number, Positive
 from irpipe.settings.regions import Region
 from irpipe.settings.sensors import Sensors
+from irpipe.settings.sweep import Sweep
 
 Moment = Number | str | None
 Window = tuple[Moment, Moment]
@@ -23,6 +24,8 @@ class MethodOptions(Model):
     """[from, to], both included: times, times of day, seconds from the log's start, or row numbers."""
     last: int | None = Field(None, ge=1)
     """Use only the last N rows or frames of the window."""
+    sweep: Sweep | None = None
+    """Run again for each value of a key of this entry or of `frames`: `{emissivity: [0.9, 0.95]}`."""
 
     @property
     def label(self) -> str:

@@ -10,6 +10,7 @@ from irpipe.errors import SettingError
 from irpipe.settings.model import Celsius, Model, Number, Positive
 from irpipe.settings.section import Conductivity, Resistance
 from irpipe.settings.specimen import MethodOptions
+from irpipe.settings.sweep import Sweep as AnySweep
 
 MOST_CELLS = 4_000_000
 MOST_RUNS = 400
@@ -56,7 +57,7 @@ class Measured(Model):
         return self
 
 
-class Sweep(Model):
+class Sweep(AnySweep):
     materials: dict[str, Annotated[list[Conductivity], Field(min_length=1)]] = {}
     """Conductivities to try for each material, W/(m K)."""
     resistances: dict[str, Annotated[list[Resistance], Field(min_length=1)]] = {}
@@ -65,7 +66,7 @@ class Sweep(Model):
     @model_validator(mode="after")
     def _bounded(self) -> Self:
         lists = [*self.materials.values(), *self.resistances.values()]
-        if not lists:
+        if not lists and not self.settings:
             raise ValueError("there is nothing to sweep. Give `materials` or `resistances`")
         if any(len(set(values)) < len(values) for values in lists):
             raise ValueError("a value is listed twice. Remove one")
