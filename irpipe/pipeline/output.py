@@ -2,9 +2,9 @@
 
 import json
 import logging
+import secrets
 import shutil
 import signal
-import tempfile
 import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -41,7 +41,9 @@ def publishing(out: Path, inputs: Iterable[Path]) -> Iterator[Path]:
     check_writable(out)
     is_new = not out.exists()
     out.mkdir(parents=True, exist_ok=True)
-    scratch = Path(tempfile.mkdtemp(prefix=".irpipe-", dir=out))
+    # Not mkdtemp: on Windows its owner-only permissions would stay with the files once they are moved.
+    scratch = out / f".irpipe-{secrets.token_hex(6)}"
+    scratch.mkdir()
     try:
         staging = scratch / "new"
         staging.mkdir()

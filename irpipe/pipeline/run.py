@@ -1,9 +1,13 @@
 """A study in, one table of results out."""
 
+import os
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from irpipe.errors import InputError
 from irpipe.pipeline.evaluate import evaluate
+from irpipe.pipeline.mapping import from_mapping
 from irpipe.pipeline.output import check_holds_no_run, check_writable, publishing
 from irpipe.pipeline.results import Results
 from irpipe.readers.text import is_unicode
@@ -14,18 +18,34 @@ from irpipe.study import Study, read_study
 
 
 def run(
-    study: str | Path, out: str | Path | None = None, *, images: str | Path | None = None, scheduler: str | None = None
+    study: str | Path | Mapping[str, Any],
+    out: str | Path | None = None,
+    *,
+    root: str | Path | None = None,
+    images: str | Path | None = None,
+    scheduler: str | None = None,
 ) -> Results:
-    """Run a study file. With `out`, also write the report, figures and tables there.
+    """Run a study file, or a mapping with the same keys. With `out`, also write the report, figures and tables there.
 
-    `images` replaces the study's image folder; `scheduler` is the address of a dask cluster that shares the files.
-    Bad input raises `InputError`.
+    A mapping's paths start from `root`, by default the current folder. `images` replaces the study's image folder;
+    `scheduler` is the address of a dask cluster that shares the files. Bad input raises `InputError`.
     """
-    return execute(Path(study), Path(out) if out else None, Path(images) if images else None, Workers(scheduler))
+    source: Path | YamlFile
+    if isinstance(study, Mapping):
+        source = from_mapping(study, Path(root or "").expanduser())
+    elif not isinstance(study, str | os.PathLike):
+        raise InputError(f"study: a {type(study).__name__} is not a study. Give a study file's path, or a mapping.")
+    elif root is not None:
+        raise InputError(f"{study}: a study file's paths start from its own folder. Leave `root` out.")
+    else:
+        source = Path(study)
+    return execute(source, Path(out) if out else None, Path(images) if images else None, Workers(scheduler))
 
 
-def execute(path: Path, out: Path | None, images: Path | None, workers: Workers, audit_only: bool = False) -> Results:
-    study, source = read_study(path)
+def execute(
+    given: Path | YamlFile, out: Path | None, images: Path | None, workers: Workers, audit_only: bool = False
+) -> Results:
+    study, source = read_study(given) if isinstance(given, Path) else (given.validate(Study), given)
     if out:
         check_writable(out)
     if out and audit_only:
@@ -33,8 +53,10 @@ def execute(path: Path, out: Path | None, images: Path | None, workers: Workers,
     if images:
         study = _with_images(study, images, source)
     outcome, inputs = evaluate(study, source, workers, audit_only)
-    inputs.record(source.path)
-    if not is_unicode(source.path):
+    is_file = isinstance(given, Path)
+    if is_file:
+        inputs.record(source.path)
+    if is_file and not is_unicode(source.path):
         message = (
             f"{source.path.name} is not UTF-8, so its code page was guessed. If names look garbled, save it as UTF-8."
         )
@@ -46,6 +68,7 @@ def execute(path: Path, out: Path | None, images: Path | None, workers: Workers,
         reference=study.reference,
         study=study.model_dump(mode="json", exclude_none=True),
         inputs={inputs.label(file): digest for file, digest in inputs.hashes.items()},
+        _charts=outcome.charts,
     )
     if out:
         from irpipe.report import write_report

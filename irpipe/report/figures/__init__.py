@@ -1,8 +1,11 @@
 """Each figure as PNG and SVG, with the numbers behind it as CSV."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
+
+from matplotlib.figure import Figure
 
 from irpipe.report import wording
 from irpipe.report.figures.chart import draw_chart
@@ -25,6 +28,33 @@ class Drawing:
     svg: bytes
     specimen: str | None = None
     method: str | None = None
+
+
+class Gallery(Mapping[str, Figure]):
+    """A run's figures by name, each drawn when it is asked for."""
+
+    def __init__(self, comparisons: list[Comparison], charts: Sequence[Chart]) -> None:
+        names = FileNames()
+        methods = list(dict.fromkeys(row.method for comparison in comparisons for row in comparison.rows))
+        self._drawers: dict[str, Callable[[], Figure]] = {}
+        for one in comparisons:
+            self._drawers[names.claim("comparison", one.quantity)] = partial(draw_comparison, one, methods)
+        for chart in charts:
+            if chart.panels:
+                self._drawers[names.claim(chart.specimen, chart.method, chart.name)] = partial(draw_chart, chart)
+
+    def __getitem__(self, name: str) -> Figure:
+        with house_style():
+            return self._drawers[name]()
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._drawers)
+
+    def __len__(self) -> int:
+        return len(self._drawers)
+
+    def __repr__(self) -> str:
+        return f"<Figures: {', '.join(self)}>"
 
 
 def write_figures(

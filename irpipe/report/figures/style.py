@@ -72,8 +72,18 @@ def house_style() -> Iterator[None]:
         yield
 
 
+class _Shown(Figure):
+    """A notebook shows this figure without pyplot."""
+
+    def _repr_png_(self) -> bytes:
+        picture = BytesIO()
+        with house_style():
+            self.savefig(picture, format="png", dpi=DPI * 0.6)
+        return picture.getvalue()
+
+
 def new_figure(height: float, width: float = WIDTH) -> Figure:
-    figure = Figure((width, height), DPI, layout="constrained")
+    figure = _Shown((width, height), DPI, layout="constrained")
     FigureCanvasAgg(figure)
     return figure
 
