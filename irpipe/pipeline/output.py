@@ -36,51 +36,60 @@ def check_holds_no_run(out: Path) -> None:
 
 
 @contextmanager
+def scratch_folder(parent: Path) -> Iterator[Path]:
+    """Not mkdtemp: on Windows its owner-only permissions stay with the files that are moved out of it."""
+    folder = parent / f".irpipe-{secrets.token_hex(6)}"
+    folder.mkdir()
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+@contextmanager
 def publishing(out: Path, inputs: Iterable[Path]) -> Iterator[Path]:
     """Yields an empty folder. If the block ends well, its files replace the last run's in `out`."""
     check_writable(out)
     is_new = not out.exists()
     out.mkdir(parents=True, exist_ok=True)
-    # Not mkdtemp: on Windows its owner-only permissions would stay with the files once they are moved.
-    scratch = out / f".irpipe-{secrets.token_hex(6)}"
-    scratch.mkdir()
     try:
-        staging = scratch / "new"
-        staging.mkdir()
-        yield staging
-        written = sorted(path.relative_to(staging).as_posix() for path in staging.rglob("*") if path.is_file())
-        protected = {path.resolve() for path in inputs}
-        for name in written:
-            if (out / name).resolve() in protected or (out / name).is_dir():
-                raise InputError(
-                    f"{out / name}: is an input or a folder, and would be overwritten. Choose another --out."
-                )
-        (staging / MANIFEST).write_text(json.dumps(written), encoding="utf-8")
-        published = _published(out)
-        stale = [name for name in published if name not in written and (out / name).resolve() not in protected]
-        foreign = [name for name in written if name not in published and (out / name).is_file()]
-        aside = next(path for number in count() if not (path := out / f"set-aside{-number or ''}").exists())
-        leaving = [name for name in (*written, MANIFEST, *stale) if (out / name).is_file()]
-        moves = [(out / name, (aside if name in foreign else scratch / "old") / name) for name in leaving]
-        with _uninterrupted():
-            _swap(moves + [(staging / name, out / name) for name in (*written, MANIFEST)])
-        if foreign:
-            logging.getLogger("irpipe").warning(
-                "Files that irpipe did not write were in the way, and are now in %s.", aside
-            )
+        with scratch_folder(out) as scratch:
+            staging = scratch / "new"
+            staging.mkdir()
+            yield staging
+            _publish(staging, out, scratch / "old", {path.resolve() for path in inputs})
     finally:
-        shutil.rmtree(scratch, ignore_errors=True)
         if is_new:
             with suppress(OSError):
                 out.rmdir()
 
 
-def _published(out: Path) -> list[str]:
+def _publish(staging: Path, out: Path, discarded: Path, protected: set[Path]) -> None:
+    written = sorted(path.relative_to(staging).as_posix() for path in staging.rglob("*") if path.is_file())
+    for name in written:
+        if (out / name).resolve() in protected or (out / name).is_dir():
+            raise InputError(f"{out / name}: is an input or a folder, and would be overwritten. Choose another --out.")
+    (staging / MANIFEST).write_text(json.dumps(written), encoding="utf-8")
+    published = _published(out)
+    stale = [name for name in sorted(published.difference(written)) if (out / name).resolve() not in protected]
+    foreign = {name for name in written if name not in published and (out / name).is_file()}
+    aside = next(path for number in count() if not (path := out / f"set-aside{-number or ''}").exists())
+    leaving = [name for name in (*written, MANIFEST, *stale) if (out / name).is_file()]
+    moves = [(out / name, (aside if name in foreign else discarded) / name) for name in leaving]
+    with _uninterrupted():
+        _swap(moves + [(staging / name, out / name) for name in (*written, MANIFEST)])
+    if foreign:
+        logging.getLogger("irpipe").warning(
+            "Files that irpipe did not write were in the way, and are now in %s.", aside
+        )
+
+
+def _published(out: Path) -> set[str]:
     try:
         names = json.loads((out / MANIFEST).read_text(encoding="utf-8"))
-        return [name for name in names if (out / name).resolve().is_relative_to(out.resolve())]
+        return {name for name in names if (out / name).resolve().is_relative_to(out.resolve())}
     except (OSError, ValueError, TypeError):
-        return []
+        return set()
 
 
 def _swap(moves: list[tuple[Path, Path]]) -> None:
