@@ -75,6 +75,8 @@ def estimate_shift(survey: Survey) -> Shift | None:
     region = survey.seen_at.get(survey.contact)
     if region is None or survey.signals[survey.contact].clock.kind != survey.clock.kind or survey.clock.kind == "rows":
         return None
+    if survey.signals[survey.contact].timeless or survey.frame_count < _FEWEST_FRAMES:
+        return None
     # Only settings that need no log, since the match to it is what is in doubt.
     given = survey.settings
     reflected = given.reflected_temperature if isinstance(given.reflected_temperature, Foil | float) else None

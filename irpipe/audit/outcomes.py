@@ -34,12 +34,15 @@ class _Window:
 
 def audit_results(specimen: Specimen, results: Sequence[Result]) -> list[Finding]:
     readings = _driving_temperatures(specimen)
-    if readings is None:
-        return _wide_intervals(results)
+    if readings is None or readings.clock.kind == "rows":
+        typed = readings is not None and len(readings.seconds) == 1 and any(map(_is_measured, results))
+        small = _small_difference(readings, [_Window("", "", -np.inf, np.inf)]) if readings and typed else []
+        return small + _one_visit(specimen, results) + _wide_intervals(results)
     windows = list({row.method: window for row in results if (window := _window(row, readings))}.values())
-    findings = _small_difference(readings, windows)
+    one_visit = _one_visit(specimen, results)
+    findings = _small_difference(readings, windows) + one_visit
     for window in windows:
-        if window.kind in ("ir", "ir_psi"):
+        if window.kind in ("ir", "ir_psi") and not one_visit:
             findings += _short_survey(readings, window)
     return list(
         dict.fromkeys(
@@ -52,11 +55,27 @@ def _driving_temperatures(specimen: Specimen) -> Readings | None:
     for kind in ("air", "surface"):
         if specimen.has(f"{kind}_inside", f"{kind}_outside"):
             try:
-                readings = tabulate({side: specimen.signals[f"{kind}_{side}"] for side in ("inside", "outside")})
+                return tabulate({side: specimen.signals[f"{kind}_{side}"] for side in ("inside", "outside")})
             except SettingError:
                 return None
-            return None if readings.clock.kind == "rows" else readings
     return None
+
+
+def _is_measured(row: Result) -> bool:
+    return row.quantity in _TRANSMITTANCES and bool(row.depends_on)
+
+
+def _one_visit(specimen: Specimen, results: Sequence[Result]) -> list[Finding]:
+    """A transmittance that is divided by a temperature which was read once."""
+    used = {name for row in results if _is_measured(row) for name in row.depends_on}
+    drivers = [signal for role, signal in specimen.signals.items() if role.startswith(("air_", "surface_outside"))]
+    once = [signal.label for signal in drivers if len(signal.seconds) == 1 and used & set(signal.channels)]
+    message = (
+        f"One reading of {' and of '.join(once)} cannot show that conditions were steady. A wall stores heat, so one "
+        "visit to a heavy wall can be 50 % off, and the interval does not cover that. Come before dawn after a day of "
+        "even weather and heating or, for a value to rely on, log three days."
+    )
+    return [Finding("one_visit", "warning", message)] if once else []
 
 
 def _window(row: Result, readings: Readings) -> _Window | None:

@@ -21,7 +21,10 @@ def _no_error(errors: Errors) -> tuple[Values, Values]:
 
 @dataclass(frozen=True, eq=False)
 class Signal:
-    """Values on rising `seconds`, NaN where missing. `error` gives each draw's gain and shift."""
+    """Values on rising `seconds`, NaN where missing. `error` gives each draw's gain and shift.
+
+    A `timeless` signal is one reading, which holds at any time and on any clock.
+    """
 
     channels: tuple[str, ...]
     unit: str
@@ -29,6 +32,17 @@ class Signal:
     seconds: Array
     values: Array
     error: Callable[[Errors], tuple[Values, Values]] = _no_error
+    timeless: bool = False
+
+    @classmethod
+    def of_one_reading(cls, label: str, unit: str, value: float) -> "Signal":
+        return cls((label,), unit, Clock("rows"), np.ones(1), np.array([value]), timeless=True)
+
+    def beside(self, clock: Clock, seconds: Array) -> "Signal":
+        """A timeless signal repeated on these rows; any other as it is."""
+        if not self.timeless:
+            return self
+        return replace(self, clock=clock, seconds=seconds, values=np.full(len(seconds), self.values[0]))
 
     @property
     def label(self) -> str:
@@ -39,8 +53,13 @@ class Signal:
         gain, shift = (np.atleast_1d(part) for part in self.error(errors))
         return values * gain + shift if np.ndim(values) == 0 else values * gain[:, None] + shift[:, None]
 
-    def at(self, times: Array, tolerance: float | None = None) -> Array:
-        """Interpolated values. In a long gap or past an end: the nearest row within `tolerance`, else NaN."""
+    def at(self, times: Array, tolerance: float | None = None, reach: float = 0.0) -> Array:
+        """Interpolated values. In a long gap or past an end: the nearest row within `tolerance`, else NaN.
+
+        Without a tolerance that is half a logging interval or, past an end, `reach` if that is more.
+        """
+        if self.timeless:
+            return np.where(np.isnan(times), np.nan, self.values[0])
         valid = np.isfinite(self.values)
         seconds, values = self.seconds[valid], self.values[valid]
         if not len(seconds):
@@ -52,7 +71,8 @@ class Signal:
         distance = np.abs(times - seconds[nearest])
         longest = LONG_GAP * np.maximum(step, _local_step(seconds)[before])
         bridged = (seconds[before] <= times) & (times <= seconds[after]) & (seconds[after] - seconds[before] <= longest)
-        near = (bridged | (distance <= step / 2)) if tolerance is None else distance <= tolerance
+        usual = np.where((times < seconds[0]) | (times > seconds[-1]), max(step / 2, reach), step / 2)
+        near = (bridged | (distance <= usual)) if tolerance is None else distance <= tolerance
         return np.where(near, np.where(bridged, np.interp(times, seconds, values), values[nearest]), np.nan)
 
 
@@ -81,7 +101,8 @@ class Readings:
             return np.ones(len(self.seconds))
         steps = np.pad(np.diff(self.seconds), 1, mode="edge")
         steps[0], steps[-1] = np.min(steps[:3]), np.min(steps[-3:])
-        return np.minimum(steps[:-1], steps[1:])
+        weights = np.minimum(steps[:-1], steps[1:])
+        return weights if weights.any() else np.ones(len(weights))  # frames may share one time
 
     def mean(self, key: str, errors: Errors | None = None) -> Array:
         """The mean over time, with each draw's sensor error. Ratios of these are ratios of sums."""
@@ -105,7 +126,9 @@ def provenance(clock: Clock, seconds: Array, signals: Iterable[Signal]) -> dict[
 
 def side_by_side(signals: Mapping[str, Signal]) -> Readings:
     """On the rows of the most often logged signal, missing values kept. Other logs are interpolated onto them."""
-    base = min(signals.values(), key=lambda signal: typical_step(signal.seconds[np.isfinite(signal.values)]) or np.inf)
+    logged = [signal for signal in signals.values() if not signal.timeless] or signals.values()
+    base = min(logged, key=lambda signal: typical_step(signal.seconds[np.isfinite(signal.values)]) or np.inf)
+    signals = {key: signal.beside(base.clock, base.seconds) for key, signal in signals.items()}
     values = {}
     for key, signal in signals.items():
         _check_same_clock(base, signal)

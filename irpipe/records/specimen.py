@@ -9,11 +9,11 @@ from irpipe.errors import SettingError, suggest
 from irpipe.physics.arrays import Array
 from irpipe.records.footage import Footage
 from irpipe.records.inputs import Inputs
-from irpipe.records.logbook import Kind, Logbook
+from irpipe.records.logbook import Logbook
+from irpipe.records.sensing import sensor_signal
 from irpipe.records.signal import Readings, Signal, tabulate
 from irpipe.records.survey import Survey
 from irpipe.results.uncertainty import Errors
-from irpipe.settings.sensors import FLUX_ROLES
 from irpipe.settings.specimen import MethodOptions, SpecimenSettings
 from irpipe.settings.uncertainty import UncertaintySettings
 
@@ -68,8 +68,7 @@ def signals_by_role(
 ) -> dict[str, Signal]:
     signals = {}
     for role, sensor in settings.sensors.by_role().items():
-        kind: Kind = "flux" if role in FLUX_ROLES else "wind" if role == "wind_speed" else "temperature"
-        signals[role] = logbook.signal(sensor, kind, uncertainty, "sensors", role)
+        signals[role] = sensor_signal(sensor, role, logbook, uncertainty, "sensors", role)
         if not may_be_empty and np.isnan(signals[role].values).all():
             cause = (
                 f"channel '{sensor.label}' holds no values, or only flagged ones. Name another, or leave this sensor "

@@ -2,19 +2,20 @@
 
 from typing import Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
 from irpipe.settings.model import Model, NonNegative, Number, Positive
 
 Side = Literal["inside", "outside"]
-FLUX_ROLES = ("heat_flux", "heat_flux_outside")
 
 
 class Sensor(Model):
     """A channel's name, a list of names to average, or these keys."""
 
-    channel: list[str] = Field(min_length=1)
+    channel: list[str] = []
     """The channel, or channels to average. Case and spacing do not matter."""
+    value: Number | None = None
+    """A reading typed in place of a channel."""
     region: str | None = None
     """The region where the camera sees this sensor's spot."""
     scale: Number | None = None
@@ -22,7 +23,7 @@ class Sensor(Model):
     sensitivity: Positive | None = None
     """For a flux plate logged as a voltage: µV per W/m²."""
     uncertainty: NonNegative | None = None
-    """Standard uncertainty: K for a temperature, a fraction for a flux plate."""
+    """Standard uncertainty: in the reading's unit, but a fraction for a flux plate."""
 
     @model_validator(mode="before")
     @classmethod
@@ -33,7 +34,11 @@ class Sensor(Model):
         return entry
 
     @model_validator(mode="after")
-    def _usable_scale(self) -> Self:
+    def _usable(self) -> Self:
+        if bool(self.channel) == (self.value is not None):
+            raise ValueError("give either a log's `channel` or a typed `value`")
+        if self.value is not None and (self.scale is not None or self.sensitivity):
+            raise ValueError("`scale` and `sensitivity` are for a channel; type the `value` in °C, W/m², m/s or %")
         if self.scale == 0:
             raise ValueError("a scale of 0 erases the channel; leave `scale` out to use it as logged")
         return self
@@ -58,10 +63,14 @@ class Sensors(Model):
     """Flux plate on the outer face, positive in the same direction."""
     wind_speed: Sensor | None = None
     """Wind speed near the outer face."""
+    humidity_inside: Sensor | None = None
+    """Relative humidity of the room, in %."""
     ir_surface: Sensor | None = None
     """Spot temperatures of the inner face already read off images, in place of frames."""
     ir_average: Sensor | None = None
     """Area-mean temperatures of the inner face already read off images, in place of frames."""
+    ir_reflected: Sensor | None = None
+    """The reflected temperature that goes with those two."""
     others: list[Sensor] = []
     """Further contact thermocouples, each with its `region`, for the audit to check against IR."""
 

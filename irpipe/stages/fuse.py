@@ -11,13 +11,20 @@ import xarray as xr
 
 from irpipe.physics.arrays import Array
 from irpipe.physics.radiometry import BandResponse
-from irpipe.records.clock import DAY, Clock, duration_text, seconds_of
+from irpipe.records.clock import DAY, HOUR, Clock, duration_text, seconds_of
 from irpipe.records.footage import Footage
 from irpipe.records.signal import Signal
 from irpipe.records.survey import Survey, correction_roles
 from irpipe.results.findings import Finding
 from irpipe.settings.frames import FrameSettings
 from irpipe.settings.uncertainty import UncertaintySettings
+
+_REACH = 300.0  # s past either end of a log, for a logger that was stopped just before the picture
+_REACH_OF_ONE_ROW = HOUR  # one reading, noted on a walk through the house
+
+
+def _read_at(signal: Signal, seconds: Array, tolerance: float | None) -> Array:
+    return signal.at(seconds, tolerance, _REACH_OF_ONE_ROW if len(signal.seconds) == 1 else _REACH)
 
 
 def frame_seconds(
@@ -67,7 +74,7 @@ def why_unmatched(
     """For each frame, the reason that it has no reading of a needed sensor, or "" if it has them all."""
     reasons = np.full(len(seconds), "", dtype=object)
     for signal in needed.values():
-        missing = np.isnan(signal.at(seconds, tolerance))
+        missing = np.isnan(_read_at(signal, seconds, tolerance))
         gap = f"in a gap of {signal.label}" + (f" or over {duration_text(tolerance)} from a row" if tolerance else "")
         reasons[missing] = gap
         reasons[missing & (seconds < signal.seconds[0])] = "before the log starts"
@@ -96,7 +103,7 @@ def no_match(seconds: Array, reasons: Array, signal: Signal) -> str:
     if np.isnan(seconds).all():
         return (
             "the frames have no time to match them to the log by. Put it in their names, as in IR_20250211_110000.csv, "
-            "or list `times`."
+            "or list `times`. Readings typed as {value: 21} need no time."
         )
     return (
         f"the frames ({signal.clock.span(seconds)}) and the log ({signal.clock.span(signal.seconds)}) do not overlap "
@@ -119,29 +126,33 @@ class Fuser:
     def __call__(self, clock_offset: float) -> tuple[Survey, list[Finding]]:
         settings, series = self.settings, self.footage.series.drop_vars(["profile", "sample"])
         times = [self.footage.times[frame] for frame in series["frame"].values]
-        side = [role for role in (f"air_{settings.side}", f"surface_{settings.side}") if role in self.signals]
-        needed = {role: self.signals[role] for role in correction_roles(settings) + (side or list(self.signals))[:1]}
+        needed = self._needed()
         lead = next(iter(needed.values()), None)
         timed = lead is not None and lead.clock.kind in ("calendar", "time_of_day")
         clock = lead.clock if lead and timed else Clock("calendar")
         seconds, findings = frame_seconds(times, settings, clock, self.timezone)
         seconds = seconds + clock_offset
-        for role, signal in self.signals.items():
-            same_clock = timed and signal.clock.kind == clock.kind and bool(signal.clock.zone) == bool(clock.zone)
-            series[role] = (
-                "frame",
-                signal.at(seconds, settings.tolerance) if same_clock else np.full(len(times), np.nan),
-            )
-        unmatched = None
-        if lead is None:
-            findings = []
-        else:
+        readings = {
+            role: self._readings(signal, seconds, clock if timed else None) for role, signal in self.signals.items()
+        }
+        unmatched, matched = None, False
+        if lead:
             reasons = why_unmatched(times, seconds, needed, settings.tolerance)
-            unmatched = None if timed and (reasons == "").any() else no_match(seconds, reasons, lead)
-            findings = [] if unmatched else [*findings, match_finding(reasons)]
-        if np.isnan(seconds).all():
+            matched = timed and bool((reasons == "").any())
+            unmatched = None if matched else no_match(seconds, reasons, lead)
+        findings = [*findings, match_finding(reasons)] if matched else []
+        typed = {role: signal for role, signal in self.signals.items() if signal.timeless}
+        if np.isnan(seconds).all() or (typed and not matched and np.isnan(seconds).any()):
             clock, seconds = Clock("rows"), np.arange(1.0, len(seconds) + 1)
-        series = series.assign(seconds=("frame", seconds)).isel(frame=np.argsort(seconds, kind="stable"))
+        readings |= {role: signal.at(seconds) for role, signal in typed.items()}
+        series = series.assign({name: ("frame", values) for name, values in (readings | {"seconds": seconds}).items()})
+        if len(seconds) > 1:
+            series = series.isel(frame=np.argsort(seconds, kind="stable"))
+        # The logged signals come first: a window is read against the first signal's times.
+        signals = {role: signal for role, signal in self.signals.items() if role not in typed}
+        signals |= {
+            role: signal.beside(clock, np.sort(seconds[np.isfinite(seconds)])) for role, signal in typed.items()
+        }
         response = self.footage.first.response
         survey = Survey(
             settings,
@@ -149,7 +160,7 @@ class Fuser:
             response,
             clock,
             series,
-            self.signals,
+            signals,
             self.seen_at,
             len(times),
             unmatched,
@@ -157,9 +168,25 @@ class Fuser:
         )
         return survey, findings
 
+    def _needed(self) -> dict[str, Signal]:
+        """The logged signals that a frame must meet: those of the correction, and the nearest to the camera."""
+        side = self.settings.side
+        logged = [role for role, signal in self.signals.items() if not signal.timeless]
+        nearest = [role for role in (f"air_{side}", f"surface_{side}") if role in logged] or logged
+        return {role: self.signals[role] for role in correction_roles(self.settings) + nearest[:1] if role in logged}
+
+    def _readings(self, signal: Signal, seconds: Array, clock: Clock | None) -> Array:
+        if clock and signal.clock.kind == clock.kind and bool(signal.clock.zone) == bool(clock.zone):
+            return _read_at(signal, seconds, self.settings.tolerance)
+        return np.full(len(seconds), np.nan)
+
 
 def survey_of_readings(signals: Mapping[str, Signal], role: str, uncertainty: UncertaintySettings) -> Survey:
     """Temperatures already read off images, as a survey of one region named after their role."""
+    # A typed temperature goes with every row of the log beside it, if there is one.
+    rows_from = next((signal for signal in (signals[role], *signals.values()) if not signal.timeless), signals[role])
+    signals = {name: signal.beside(rows_from.clock, rows_from.seconds) for name, signal in signals.items()}
+    signals = dict(sorted(signals.items(), key=lambda entry: entry[1].timeless))
     source, response = signals[role], BandResponse()
     rows = np.isfinite(source.values)
     seconds, count = source.seconds[rows], int(rows.sum())

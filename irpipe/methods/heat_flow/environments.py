@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from irpipe.physics.arrays import Array
-from irpipe.records.logbook import Kind
+from irpipe.records.sensing import sensor_signal
 from irpipe.records.signal import Readings, tabulate
 from irpipe.records.specimen import Specimen, check_difference
 from irpipe.results.uncertainty import Errors
@@ -32,12 +32,12 @@ class Means:
         signals = {}
         for key, source in sources.items():
             if isinstance(source, str):
-                kind: Kind = "flux" if str(key[0]).startswith("flux") else "temperature"
+                role = "heat_flux" if str(key[0]).startswith("flux") else "temperature"
                 known = [
                     sensor for sensor in specimen.settings.sensors.by_role().values() if sensor.channel == [source]
                 ]
                 sensor = known[0] if known else Sensor(channel=[source])
-                signals[str(key)] = specimen.logbook.signal(sensor, kind, specimen.uncertainty, *key)
+                signals[str(key)] = sensor_signal(sensor, role, specimen.logbook, specimen.uncertainty, *key)
         numbers = {key: source for key, source in sources.items() if not isinstance(source, str)}
         means = cls(numbers, tabulate(signals, options.window, options.last) if signals else None, specimen)
         check_difference(means.difference(Errors()), "the two `temperatures`")

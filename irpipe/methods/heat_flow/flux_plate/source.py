@@ -106,7 +106,7 @@ def _camera(options: FluxOptions, region: str, specimen: Specimen) -> Source:
     flux = SurfaceFlux.of(survey, options.h, [region], options.window, options.last)
     signals = flux.as_signals(region)
     if survey is not specimen.survey:
-        signals = {role: _on_rows(signal, specimen.signals[region].seconds) for role, signal in signals.items()}
+        signals = {role: _on_rows(signal, survey.signals[region].seconds) for role, signal in signals.items()}
     return Source(specimen, {**specimen.signals, **signals}, survey.settings.side, from_ir=True)
 
 
