@@ -34,6 +34,7 @@ def command(
     ] = None,
     scale: ScaleOption = None,
     scale_offset: ScaleOffsetOption = None,
+    upright: Annotated[bool, typer.Option("--upright", help="Turn pictures as their EXIF orientation says.")] = False,
 ) -> None:
     """Write thermograms as temperatures in °C.
 
@@ -58,6 +59,7 @@ def command(
         CameraSettings(emissivity, reflected_temperature, distance, air_temperature, humidity),
         CameraSettings(recorded_emissivity, recorded_reflected_temperature),
         paired_scale(scale, scale_offset),
+        upright,
     )
     failed = False
     console = Console(stderr=True)

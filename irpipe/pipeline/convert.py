@@ -26,6 +26,7 @@ class Conversion:
     overrides: CameraSettings = NO_OVERRIDES
     recorded: CameraSettings = NO_OVERRIDES
     scale: Scale | None = None
+    upright: bool = False
 
     def __post_init__(self) -> None:
         for prefix, settings in (("--", self.overrides), ("--recorded-", self.recorded)):
@@ -58,7 +59,7 @@ def convert(arguments: Sequence[Path], conversion: Conversion, progress: Callabl
     for done, source in enumerate(sources):
         outcome = Outcome(source)
         try:
-            file = open_frames(source, scale=conversion.scale)
+            file = open_frames(source, scale=conversion.scale, upright=conversion.upright)
             frames = _converted(file, conversion, outcome, partial(report, done))
             outcome.written = _write(frames, names.claim(file, outcome), conversion)
         except NotAThermogram as error:

@@ -41,8 +41,10 @@ READERS: tuple[Callable[[Source], FrameFile | None], ...] = (
 )
 
 
-def open_frames(path: str | PathLike[str], *, scale: Scale | None = None) -> FrameFile:
+def open_frames(path: str | PathLike[str], *, scale: Scale | None = None, upright: bool = False) -> FrameFile:
     """Open a camera file. `scale` is (°C per count, offset in °C), for files that hold bare counts.
+
+    With `upright`, frames are turned as their EXIF orientation says.
 
     Raises NotAThermogram for a plain picture or a file of another kind, and InputError for a damaged or refused one.
     Damage inside compressed pixels shows only when a frame is decoded.
@@ -51,7 +53,7 @@ def open_frames(path: str | PathLike[str], *, scale: Scale | None = None) -> Fra
         source = Source(Path(path), scale)
         for reader in READERS:
             if (frames := reader(source)) is not None:
-                return frames
+                return frames.upright() if upright else frames
     raise NotAThermogram(
         f"{path}: this is not a radiometric file that irpipe knows, and no temperatures were found in it. "
         "Export the temperatures from the camera's software as CSV or as 32-bit floating-point TIFF."

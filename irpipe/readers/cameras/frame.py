@@ -13,6 +13,7 @@ from irpipe.physics.arrays import Array
 from irpipe.physics.radiometry import BandResponse, Response, emitted_signal, leaving_radiance
 from irpipe.readers.cameras.calibration import Calibration, radiance_table, temperature_table
 from irpipe.readers.cameras.camera_settings import NO_OVERRIDES, CameraSettings
+from irpipe.readers.cameras.details import Details, turned, turned_photo, turned_shape
 from irpipe.readers.cameras.errors import naming
 from irpipe.results.findings import Finding
 
@@ -33,7 +34,8 @@ class Pixels(NamedTuple):
 class Frame:
     """Time and settings cost little. The pixels are decoded once, when a temperature, radiance or finding is asked for.
 
-    `time` is the camera's clock, and is aware only where the file has a zone.
+    `time` is the camera's clock, and is aware only where the file has a zone. `turned_by` is the EXIF orientation
+    that `upright` applied.
     """
 
     path: Path
@@ -44,6 +46,8 @@ class Frame:
     settings: CameraSettings = NO_OVERRIDES
     calibration: Calibration | None = None
     find_photo: Callable[[], bytes | None] | None = field(default=None, repr=False)
+    find_details: Callable[[], Details] = field(default=Details, repr=False)
+    turned_by: int = 1
     _decoded: list[Pixels] = field(default_factory=list, repr=False)
 
     @property
@@ -61,6 +65,12 @@ class Frame:
             return self.find_photo() if self.find_photo else None
 
     @property
+    def details(self) -> Details:
+        """Orientation, serial number, lens and stored marks. They are read on each call, without the pixels."""
+        with naming(self.path):
+            return self.find_details().within(self.shape)
+
+    @property
     def can_be_corrected(self) -> bool:
         """Whether enough is known to undo the camera's correction: ε, and Tr too unless ε is 1."""
         emissivity = self.settings.emissivity
@@ -74,6 +84,21 @@ class Frame:
     def recorded_with(self, emissivity: float | None, reflected_temperature: float | None) -> "Frame":
         """This frame, with the settings that its file does not store filled in."""
         return replace(self, settings=self.settings.over(CameraSettings(emissivity, reflected_temperature)))
+
+    def upright(self) -> "Frame":
+        """This frame with its pixels, photo and marks turned as its EXIF orientation says."""
+        details = self.details
+        if (orientation := details.orientation) == 1:
+            return self
+        return replace(
+            self,
+            shape=turned_shape(self.shape, orientation),
+            decode=lambda: (pixels := self.decode())._replace(values=turned(pixels.values, orientation)),
+            find_photo=lambda: turned_photo(self.photo, orientation),
+            find_details=lambda: details.upright(self.shape),
+            turned_by=orientation,
+            _decoded=[],
+        )
 
     def temperature(self, overrides: CameraSettings = NO_OVERRIDES) -> Array:
         """float32 °C, with the file's own settings except for the overrides."""
@@ -160,6 +185,9 @@ class FrameFile:
     def of_one(cls, format: str, frame: Frame, *findings: Finding) -> "FrameFile":
         # Each caller gets its own copy, so that a list of opened files does not hold on to decoded pixels.
         return cls(frame.path, format, 1, lambda _: replace(frame, _decoded=[]), findings)
+
+    def upright(self) -> "FrameFile":
+        return replace(self, read=lambda number: self.read(number).upright())
 
     def __len__(self) -> int:
         return self.count

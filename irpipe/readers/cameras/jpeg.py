@@ -2,10 +2,11 @@
 
 from contextlib import suppress
 from datetime import datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from irpipe.readers.cameras.details import Details
 from irpipe.readers.cameras.errors import Damaged, decoding
-from irpipe.readers.cameras.source import part, unpack
+from irpipe.readers.cameras.source import part, text, unpack
 from irpipe.readers.cameras.stamps import exif_time
 
 START, END = b"\xff\xd8", b"\xff\xd9"
@@ -29,19 +30,25 @@ class Jpeg(NamedTuple):
         return any(maker in block for maker in makers for block in blocks)
 
     def time(self) -> datetime | None:
-        """The EXIF capture time. A block that cannot be read costs the time, not the temperatures."""
+        tags = self._exif()
+        extras = {"SubsecTimeOriginal": tags.get(0x9291), "OffsetTimeOriginal": tags.get(0x9011)}
+        return exif_time(tags.get(0x9003), extras)
+
+    def details(self) -> Details:
+        tags = self._exif()
+        orientation, serial, lens = tags.get(0x0112), tags.get(0xA431, ""), tags.get(0xA434, "")
+        return Details(orientation if isinstance(orientation, int) else 1, text(str(serial)), text(str(lens)))
+
+    def _exif(self) -> dict[int, Any]:
+        """A block that cannot be read costs its tags, not the temperatures."""
         from PIL import Image
 
         blocks = [bytes(payload) for payload in self.payloads(APP1) if payload[:6] == b"Exif\0\0"]
-        if not blocks:
-            return None
         with suppress(Damaged), decoding("EXIF block"):
             exif = Image.Exif()
-            exif.load(blocks[0])
-            tags = exif.get_ifd(0x8769)
-            extras = {"SubsecTimeOriginal": tags.get(0x9291), "OffsetTimeOriginal": tags.get(0x9011)}
-            return exif_time(tags.get(0x9003), extras)
-        return None
+            exif.load(blocks[0] if blocks else b"")
+            return {**exif, **exif.get_ifd(0x8769)}
+        return {}
 
 
 def parse_jpeg(data: bytes, start: int = 0) -> Jpeg:

@@ -1,16 +1,20 @@
 """One FFF block as a frame."""
 
+import io
+from collections.abc import Callable
 from pathlib import Path
 
 from irpipe.errors import InputError
 from irpipe.readers.cameras import jpeg
-from irpipe.readers.cameras.errors import Damaged
+from irpipe.readers.cameras.details import Details
+from irpipe.readers.cameras.errors import Damaged, decoding
 from irpipe.readers.cameras.flir.camera_info import CameraInfo, read_camera_info
-from irpipe.readers.cameras.flir.directory import CAMERA_INFO, PHOTO, RAW_DATA, read_directory
+from irpipe.readers.cameras.flir.directory import CAMERA_INFO, PHOTO, RAW_DATA, TOOLS, read_directory
 from irpipe.readers.cameras.flir.raw_data import compression_error, raw_counts, raw_shape
+from irpipe.readers.cameras.flir.tools import read_marks
 from irpipe.readers.cameras.frame import Frame, Pixels
 from irpipe.readers.cameras.pixels import screen_counts, typical_value, unverified
-from irpipe.readers.cameras.source import Bytes
+from irpipe.readers.cameras.source import Bytes, text
 from irpipe.readers.limits import check_frame_size
 from irpipe.results.findings import Finding
 
@@ -18,7 +22,7 @@ from irpipe.results.findings import Finding
 SHORTFALL = 4
 
 
-def read_block(path: Path, block: bytes) -> Frame:
+def read_block(path: Path, block: bytes, find_exif: Callable[[], Details] = Details) -> Frame:
     view = memoryview(block)
     directory = read_directory(lambda offset, length: view[offset : offset + length])
     if directory.length > len(block) + SHORTFALL:
@@ -41,7 +45,13 @@ def read_block(path: Path, block: bytes) -> Frame:
         info.settings,
         info.calibration,
         lambda: _photo(records.get(PHOTO, b"")),
+        lambda: _details(records[CAMERA_INFO], records.get(TOOLS, b""), find_exif()),
     )
+
+
+def _details(camera: Bytes, tools: Bytes, exif: Details) -> Details:
+    serial, lens = text(camera[0x104:0x114]), text(camera[0x170:0x190])
+    return Details(exif.orientation, serial or exif.serial, lens or exif.lens, read_marks(tools))
 
 
 def _pixels(path: Path, raw: Bytes, info: CameraInfo) -> Pixels:
@@ -62,4 +72,16 @@ def _pixels(path: Path, raw: Bytes, info: CameraInfo) -> Pixels:
 
 def _photo(record: Bytes) -> bytes | None:
     picture = bytes(record[0x20:])
+    if picture.startswith(b"\x89PNG"):
+        return _from_luma_and_chroma(picture)
     return picture if picture.startswith(jpeg.START) else None
+
+
+def _from_luma_and_chroma(png: bytes) -> bytes:
+    """Older cameras put Y, Cb and Cr in the three planes of a PNG."""
+    from PIL import Image
+
+    encoded = io.BytesIO()
+    with decoding("photo"), Image.open(io.BytesIO(png), formats=["PNG"]) as image:
+        Image.merge("YCbCr", image.convert("RGB").split()).save(encoded, "JPEG", quality=92)
+    return encoded.getvalue()

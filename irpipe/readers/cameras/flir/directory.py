@@ -8,7 +8,7 @@ from irpipe.readers.cameras.errors import Damaged
 from irpipe.readers.cameras.source import Bytes, part, unpack
 
 MAGIC = b"FFF\0"
-RAW_DATA, PHOTO, CAMERA_INFO = 0x01, 0x0E, 0x20
+RAW_DATA, PHOTO, CAMERA_INFO, TOOLS = 0x01, 0x0E, 0x20, 0x21
 _HEADER, _SLOT, _MOST_SLOTS = 64, 32, 1024
 
 

@@ -10,7 +10,8 @@ from irpipe.readers.cameras.source import Source
 def open_flir_jpeg(source: Source) -> FrameFile | None:
     if not source.head.startswith(jpeg.START):
         return None
-    payloads = jpeg.parse_jpeg(source.whole()).payloads(jpeg.APP1)
+    picture = jpeg.parse_jpeg(source.whole())
+    payloads = picture.payloads(jpeg.APP1)
     pieces = sorted((piece for piece in payloads if piece[:5] == b"FLIR\0" and len(piece) >= 8), key=lambda p: p[6])
     if not pieces:
         return None
@@ -18,4 +19,5 @@ def open_flir_jpeg(source: Source) -> FrameFile | None:
         raise Damaged(
             f"its FLIR data should be in {pieces[0][7] + 1} numbered pieces, and some are missing or repeated"
         )
-    return FrameFile.of_one("FLIR JPEG", read_block(source.path, b"".join(piece[8:] for piece in pieces)))
+    block = b"".join(piece[8:] for piece in pieces)
+    return FrameFile.of_one("FLIR JPEG", read_block(source.path, block, picture.details))

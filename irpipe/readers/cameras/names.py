@@ -1,0 +1,42 @@
+"""Capture times in file names, for frames that store none."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from datetime import datetime
+from itertools import pairwise
+from pathlib import Path
+
+_STAMP_IN_NAME = re.compile(
+    r"(?<!\d)((?:19|20)\d\d)[-_.]?(\d\d)[-_.]?(\d\d)[-_ T]{0,3}(\d\d)[-_.:h]?(\d\d)"
+    r"(?:[-_.:m]?(\d\d)(?:\.(\d{1,6})|(\d{3}))?)?(?!\d)"
+)
+
+
+def frame_times(paths: Sequence[Path], stored: Sequence[datetime | None]) -> list[datetime | None]:
+    """Each frame's time, given its file and the time that it stores. A sequence's name times none of its frames."""
+    frames_in = Counter(paths)
+    if _numbered_not_timed(list(frames_in)):
+        return list(stored)
+    return [
+        time or (time_in_name(path) if frames_in[path] == 1 else None) for path, time in zip(paths, stored, strict=True)
+    ]
+
+
+def time_in_name(path: Path) -> datetime | None:
+    """A year-first date and time, as in IR_20250211_110500 or 2025-02-11 11.05."""
+    match = _STAMP_IN_NAME.search(path.stem)
+    if not match:
+        return None
+    year, month, day, hour, minute, second = (int(part or 0) for part in match.groups()[:6])
+    try:
+        return datetime(year, month, day, hour, minute, second, int((match[7] or match[8] or "").ljust(6, "0")))
+    except ValueError:
+        return None
+
+
+def _numbered_not_timed(paths: Sequence[Path]) -> bool:
+    """Whether names such as IR_20250211_0001, _0002 count frames: one alone would pass for a minute past midnight."""
+    found = [re.search(r"(?<!\d)\d{8}[-_ ](\d{4}|\d{6})(?!\d)", path.stem) for path in paths]
+    numbers = sorted(int(match[1]) for match in found if match)
+    return len(numbers) > 1 and numbers[0] < 60 and all(after - before == 1 for before, after in pairwise(numbers))
