@@ -109,6 +109,8 @@ class FrameSettings(Model):
     """°C of the air in between, likewise."""
     humidity: Annotated[Number, Field(ge=0, le=1)] | None = None
     """Its relative humidity as a fraction, likewise."""
+    flat: str | None = None
+    """Frames of a uniform card, whose pattern is taken off every frame."""
     align: bool = False
     """Register hand-held frames onto the first."""
 

@@ -72,14 +72,15 @@ def first_frame(paths: Sequence[Path], settings: FrameSettings) -> Frame:
     raise SettingError(lead + refusals[0], "frames", "path")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Loader:
-    """Puts every frame on the first one's response curve, so that radiances can be averaged."""
+    """Puts every frame on the first one's response curve, so that radiances can be averaged, less `shading`."""
 
     settings: FrameSettings
     response: Response
     shape: tuple[int, int]
     first: Path
+    shading: Array | None = None
 
     @classmethod
     def like(cls, first: Frame, settings: FrameSettings) -> "Loader":
@@ -107,4 +108,7 @@ class Loader:
     def radiance(self, frame: Frame) -> Array:
         air = self.settings
         overrides = CameraSettings(distance=air.distance, air_temperature=air.air_temperature, humidity=air.humidity)
-        return frame.radiance(self.response, overrides)
+        radiance = frame.radiance(self.response, overrides)
+        if self.shading is not None:
+            radiance -= self.shading
+        return radiance

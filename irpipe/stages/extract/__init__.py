@@ -22,15 +22,23 @@ from irpipe.stages.align import Aligner
 from irpipe.stages.extract.batch import Piece, Reduced, Reducer
 from irpipe.stages.extract.weights import Extractor
 from irpipe.stages.extract.workers import Workers, pieces_of
+from irpipe.stages.flat import read_flat
 from irpipe.stages.load import Loader, first_frame, numbered_not_timed, time_in_name, without_twins
 
 _LEAST_COVERAGE = 0.8  # of a region's best frame; with less, its mean would describe another area
 
 
 def read_footage(settings: FrameSettings, regions: dict[str, Region], inputs: Inputs, workers: Workers) -> Footage:
+    cards = [path.absolute() for path in inputs.files(settings.flat, "frames", "flat")] if settings.flat else []
     paths, findings = without_twins([path.absolute() for path in inputs.find(settings.path, "frames", "path")])
+    paths = [path for path in paths if path not in cards]
+    if not paths:
+        raise SettingError("these are the frames of the wall. Name frames of a uniform card.", "frames", "flat")
     first = first_frame(paths, settings)
     loader = Loader.like(first, settings)
+    if cards:
+        shading, doubts = read_flat(cards, loader, first.camera)
+        loader, findings = replace(loader, shading=shading), findings + doubts
     plane = WallPlane.of(settings, first.shape)
     aligner = Aligner.onto(loader.radiance(loader.complete(first))) if settings.align else None
     reducer = Reducer(loader, Extractor.of(regions, plane), aligner)
