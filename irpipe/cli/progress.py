@@ -1,5 +1,6 @@
 """A progress bar on standard error, shown only in a terminal."""
 
+import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -14,8 +15,26 @@ def progress_bar() -> Iterator[Callable[[int, int], None]]:
     if not console.is_terminal:
         yield lambda done, total: None
         return
-    columns = TextColumn("{task.description}"), BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
+    columns = TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
     with Progress(*columns, console=console, transient=True) as bar:
-        bar.add_task("Running the study", total=None)
+        work = bar.add_task("Running the study", total=None)
         frames = bar.add_task("Reading frames", visible=False)
-        yield lambda done, total: bar.update(frames, completed=done, total=total, visible=done < total)
+        with _listening(lambda text: bar.update(work, description=text)):
+            yield lambda done, total: bar.update(frames, completed=done, total=total, visible=done < total)
+
+
+@contextmanager
+def _listening(show: Callable[[str], None]) -> Iterator[None]:
+    """Long calculations say what they are doing through the logger `irpipe.progress`."""
+
+    class Shown(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            show(record.getMessage())
+
+    logger, handler = logging.getLogger("irpipe.progress"), Shown()
+    logger.setLevel(logging.INFO)
+    logger.addHandler(handler)
+    try:
+        yield
+    finally:
+        logger.removeHandler(handler)

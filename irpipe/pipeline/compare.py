@@ -12,6 +12,7 @@ from irpipe.pipeline.results import read_results
 from irpipe.report import write_report
 from irpipe.results.comparison import compare
 from irpipe.results.comparison.origins import joined_name
+from irpipe.results.conclusions import conclude
 from irpipe.results.findings import Finding
 from irpipe.results.stored import ResultSet
 
@@ -29,6 +30,7 @@ def compare_runs(paths: list[Path], out: Path | None, reference: str | None) -> 
     if len(runs) > 1 and not compared:
         message = "The runs have no quantity in common for the same part, so they are listed but not compared."
         results.findings.insert(0, Finding("nothing_to_compare", "warning", message))
+    results.conclusions = conclude(results)
     if out:
         check_holds_no_run(out)
         with publishing(out, files) as folder:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from irpipe.results.charts import Chart
+from irpipe.results.conclusions import conclude
 from irpipe.results.stored import ResultSet, read_stored
 
 if TYPE_CHECKING:
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 
 @dataclass(kw_only=True, repr=False)
 class Results(ResultSet):
-    """A whole run. `table` holds the numbers, `findings` what was noticed, and `inputs` each file's SHA-256."""
+    """A whole run. `conclusions` say the answer, `table` holds the numbers and `findings` what was noticed."""
 
     _charts: list[Chart] = field(default_factory=list, compare=False)
 
@@ -37,4 +38,6 @@ class Results(ResultSet):
 
 def read_results(path: str | Path) -> Results:
     """Open a `results.json`, or the folder that holds one."""
-    return Results(**vars(read_stored(path)))
+    results = Results(**vars(read_stored(path)))
+    results.conclusions = results.conclusions or conclude(results)
+    return results

@@ -12,6 +12,7 @@ from irpipe.pipeline.output import check_holds_no_run, check_writable, publishin
 from irpipe.pipeline.results import Results
 from irpipe.readers.text import is_unicode
 from irpipe.readers.yaml_file import YamlFile
+from irpipe.results.conclusions import conclude
 from irpipe.results.findings import Finding
 from irpipe.stages.extract.workers import Workers
 from irpipe.study import Study, read_study
@@ -70,6 +71,7 @@ def execute(
         inputs={inputs.label(file): digest for file, digest in inputs.hashes.items()},
         _charts=outcome.charts,
     )
+    results.conclusions = conclude(results)
     if out:
         from irpipe.report import write_report
 

@@ -7,8 +7,8 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from irpipe.report import numbers, wording
 from irpipe.report.summary import Footnotes, by_quantity, leading_differences, warnings_first
+from irpipe.results import numbers, wording
 
 
 def render(template: str, **context: Any) -> str:

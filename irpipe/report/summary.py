@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from irpipe.report import numbers
-from irpipe.results import Result
+from irpipe.results import Result, numbers
 from irpipe.results.comparison import Comparison, Difference
 from irpipe.results.comparison.selection import repeats, series
 from irpipe.results.findings import Finding

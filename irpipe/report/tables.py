@@ -3,14 +3,13 @@
 import csv
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import fields
 from pathlib import Path
 
-from irpipe.report import wording
 from irpipe.report.summary import warnings_first
 from irpipe.report.text import printable
-from irpipe.results import Result
+from irpipe.results import wording
 from irpipe.results.comparison import Comparison, Difference
+from irpipe.results.rows import COLUMNS
 from irpipe.results.stored import ResultSet
 
 Cell = str | float | bool | None
@@ -23,8 +22,7 @@ _CAVEATS = ("shared_channels", "windows_overlap", "remarks")
 
 
 def results_table(results: ResultSet) -> Table:
-    columns = [column.name for column in fields(Result) if column.name != "budget"]
-    return [columns, *(_cells(row, columns) for row in results.rows)]
+    return [COLUMNS, *(_cells(row, COLUMNS) for row in results.rows)]
 
 
 def budget_table(results: ResultSet) -> Table:

@@ -7,9 +7,9 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from irpipe.report import numbers, wording
 from irpipe.report.summary import Answer, Footnotes, answers, leading_differences, warnings_first
 from irpipe.report.text import printable, shortened
+from irpipe.results import numbers, wording
 from irpipe.results.comparison import Comparison, compare
 from irpipe.results.findings import Finding
 from irpipe.results.stored import ResultSet

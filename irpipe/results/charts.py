@@ -56,6 +56,7 @@ class Raster:
     """`values[row, column]` as colours between cell edges `x` and `y`, which default to pixels with y down.
 
     With `categories`, values index those names and get a legend instead of a colour bar. NaN is left blank.
+    `limits` fix the ends of the colour scale, which diverges from white if they are symmetric about zero.
     """
 
     label: str
@@ -63,6 +64,7 @@ class Raster:
     x: ArrayLike | None = None
     y: ArrayLike | None = None
     categories: tuple[str, ...] = ()
+    limits: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,16 @@ class Finding:
     specimen: str | None = None
 
 
+@dataclass(frozen=True)
+class Conclusion:
+    """A sentence or a few of the answer. `is_doubtful` marks one that a warning or a wide interval weakens."""
+
+    topic: Literal["value", "verdict", "change", "agreement", "doubt"]
+    text: str
+    specimen: str | None = None
+    is_doubtful: bool = False
+
+
 def as_plain_data(findings: Iterable[Finding]) -> list[dict[str, str]]:
     """For the description of one file, which has no specimen."""
     return [{"code": each.code, "severity": each.severity, "message": each.message} for each in findings]

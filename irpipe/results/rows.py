@@ -1,6 +1,6 @@
 """The one table that every method adds rows to."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING
 
 from irpipe.results.charts import Chart
@@ -22,7 +22,10 @@ class Contribution:
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """One row. `uncertainty` is standard; `low` and `high` bound 95 %; `budget` lists the largest input first."""
+    """One row. `uncertainty` is standard; `low` and `high` bound 95 %; `budget` lists the largest input first.
+
+    `signs` has, for each entry of the budget, 1 if that input raises the value and -1 if it lowers it.
+    """
 
     specimen: str = ""
     method: str = ""
@@ -40,6 +43,11 @@ class Result:
     end: str | None = None
     note: str | None = None
     budget: tuple[Contribution, ...] = ()
+    signs: tuple[int, ...] = ()
+
+
+# The fields that fit in a flat table.
+COLUMNS = tuple(column.name for column in fields(Result) if column.name not in ("budget", "signs"))
 
 
 def interval_of(row: Result) -> tuple[float, float]:

@@ -2,15 +2,15 @@
 
 import json
 import math
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pydantic import TypeAdapter, ValidationError
 
 from irpipe.errors import InputError
-from irpipe.results.findings import Finding
-from irpipe.results.rows import Result
+from irpipe.results.findings import Conclusion, Finding
+from irpipe.results.rows import COLUMNS, Result
 from irpipe.version import __version__
 
 if TYPE_CHECKING:
@@ -26,6 +26,7 @@ class ResultSet:
     title: str
     rows: list[Result]
     findings: list[Finding]
+    conclusions: list[Conclusion] = field(default_factory=list)
     reference: str | None = None
     study: dict[str, Any] = field(default_factory=dict)
     inputs: dict[str, str] = field(default_factory=dict)
@@ -36,8 +37,7 @@ class ResultSet:
         """One row per result, with the columns of `results.csv`."""
         import pandas as pd
 
-        columns = [column.name for column in fields(Result) if column.name != "budget"]
-        table = pd.DataFrame([[getattr(row, name) for name in columns] for row in self.rows], columns=columns)
+        table = pd.DataFrame([[getattr(row, name) for name in COLUMNS] for row in self.rows], columns=list(COLUMNS))
         return table.astype(dict.fromkeys(("value", "uncertainty", "low", "high"), float))
 
     def to_json(self) -> str:
@@ -46,6 +46,7 @@ class ResultSet:
             "version": self.version,
             "title": self.title,
             "reference": self.reference,
+            "conclusions": [asdict(conclusion) for conclusion in self.conclusions],
             "results": [asdict(row) for row in self.rows],
             "findings": [asdict(finding) for finding in self.findings],
             "study": self.study,
@@ -69,6 +70,7 @@ def read_stored(path: str | Path) -> ResultSet:
             title=str(document.get("title") or file.resolve().parent.name),
             rows=TypeAdapter(list[Result]).validate_python(document["results"]),
             findings=TypeAdapter(list[Finding]).validate_python(document["findings"]),
+            conclusions=TypeAdapter(list[Conclusion]).validate_python(document.get("conclusions", [])),
             **{key: document[key] for key in ("reference", "study", "inputs", "version") if key in document},
         )
     except InputError:

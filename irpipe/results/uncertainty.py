@@ -50,6 +50,7 @@ class Estimate:
     low: float | None = None
     high: float | None = None
     budget: tuple[Contribution, ...] = ()
+    signs: tuple[int, ...] = ()
 
     def result(self, quantity: str, basis: Basis, **fields: Any) -> Result:
         """A row of the results, in the glossary's unit. `fields` are any others of `Result`."""
@@ -99,12 +100,10 @@ def _summarise(value: float, draws: Array, alone: Array, inputs: list[str]) -> E
     finite = draws[np.isfinite(draws)]
     if not inputs or len(finite) < 0.95 * len(draws) or np.ptp(finite) == 0:
         return Estimate(value)
-    effects = np.nan_to_num(np.abs(alone[0::2] - alone[1::2]) / 2)
+    effects = np.nan_to_num((alone[0::2] - alone[1::2]) / 2)
     shares = effects**2 / (np.sum(effects**2) or 1)
-    budget = [
-        Contribution(inputs[index], float(effects[index]), float(shares[index]))
-        for index in np.argsort(-shares, kind="stable")
-        if shares[index] >= 0.0005
-    ]
+    listed = [index for index in np.argsort(-shares, kind="stable") if shares[index] >= 0.0005]
+    budget = tuple(Contribution(inputs[index], abs(float(effects[index])), float(shares[index])) for index in listed)
+    signs = tuple(int(np.sign(effects[index])) for index in listed)
     low, high = np.percentile(finite, [2.5, 97.5])
-    return Estimate(value, float(finite.std(ddof=1)), min(float(low), value), max(float(high), value), tuple(budget))
+    return Estimate(value, float(finite.std(ddof=1)), min(float(low), value), max(float(high), value), budget, signs)

@@ -5,6 +5,7 @@ import numpy as np
 from irpipe import Results
 from irpipe.results import Contribution, Result
 from irpipe.results.charts import Band, Chart, Contours, Curve, Level, Outline, Panel, Photo, Raster, Span
+from irpipe.results.conclusions import conclude
 from irpipe.results.glossary import QUANTITIES
 
 
@@ -18,7 +19,9 @@ def row(method, value, half=None, quantity="U", specimen="wall", basis="spot", *
 
 
 def results(*rows, findings=(), title="A wall", **fields):
-    return Results(title=title, rows=list(rows), findings=list(findings), **fields)
+    found = Results(title=title, rows=list(rows), findings=list(findings), **fields)
+    found.conclusions = conclude(found)
+    return found
 
 
 def stud_wall():

@@ -43,7 +43,7 @@ def test_comparison_csv_has_every_pair_and_says_what_a_percentage_is_of(tmp_path
 def test_a_difference_of_u_av_is_not_passed_off_as_one_of_u():
     rows = [row("ir", 1, 0.1, quantity, specimen) for specimen in "ab" for quantity in ("U", "U_av")]
     lines = re.findall(r"<tr>\s*<td[^>]*>([^<]*)</td>\s*<td[^>]*>b</td>", results(*rows)._repr_html_())
-    assert lines == ["ir", "ir, U_av"]
+    assert lines == ["thermography", "thermography, U_av"]
 
 
 def test_an_audit_has_findings_and_no_results(tmp_path, capsys):

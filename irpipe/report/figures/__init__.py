@@ -7,13 +7,13 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from irpipe.report import wording
 from irpipe.report.figures.chart import draw_chart
 from irpipe.report.figures.data import write_chart_data
 from irpipe.report.figures.side_by_side import draw_comparison, plotted_table
 from irpipe.report.figures.style import house_style, save
 from irpipe.report.tables import write_csv
 from irpipe.report.text import FileNames
+from irpipe.results import wording
 from irpipe.results.charts import Chart
 from irpipe.results.comparison import Comparison
 

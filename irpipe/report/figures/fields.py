@@ -44,7 +44,7 @@ def draw_raster(axes: Axes, raster: Raster, size: tuple[float, float], has_conto
         colours = _category_colours(raster, values)
         _image(axes, raster, values, colours, Normalize(-0.5, colours.N - 0.5))
         return [(name, Patch(facecolor=colours(index))) for index, name in enumerate(raster.categories)]
-    low, high = colour_range(values)
+    low, high = raster.limits or colour_range(values)
     scale = _UNDER_LINES if has_contours else colormaps["inferno" if "°C" in raster.label else "viridis"]
     image = _image(axes, raster, values, scale, Normalize(low, high))
     extend = ("neither", "min", "max", "both")[int(np.any(values < low)) + 2 * int(np.any(values > high))]

@@ -7,12 +7,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from irpipe.report import numbers, wording
 from irpipe.report.figures.style import COLOURS, GREY, INK, MARKERS, new_figure
 from irpipe.report.summary import LONG_SERIES
 from irpipe.report.tables import Table
 from irpipe.report.text import shortened
-from irpipe.results import Result
+from irpipe.results import Result, numbers, wording
 from irpipe.results.comparison import Comparison, Difference
 from irpipe.results.comparison.selection import series
 

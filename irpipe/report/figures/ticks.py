@@ -7,9 +7,9 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, num2date
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter, NullLocator
 
 from irpipe.report.figures.series import is_time
-from irpipe.report.numbers import scaled_unit
 from irpipe.report.text import display_width, shortened
 from irpipe.results.charts import Band, Curve, Panel
+from irpipe.results.numbers import scaled_unit
 
 _STEPS = (1, 2, 5, 10)
 

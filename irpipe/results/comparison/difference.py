@@ -1,11 +1,11 @@
 """One value against another: how far apart, whether that is within their uncertainty, and what weakens the test."""
 
-import math
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
 
 from irpipe.results import Result
+from irpipe.results.comparison.margin import margin
 from irpipe.results.comparison.origins import Origins
 from irpipe.results.comparison.selection import CELSIUS
 
@@ -13,7 +13,6 @@ Between = Literal["methods", "specimens", "runs"]
 Verdict = Literal["agree", "inconclusive", "differ", "unlike", "unknown"]
 
 WIDE_PERCENT = 25
-_COVERAGE_FACTOR = 1.96
 
 
 @dataclass(frozen=True)
@@ -46,9 +45,7 @@ def is_like(row: Result, base: Result) -> bool:
 def difference(row: Result, base: Result, origins: Origins) -> Difference:
     gap = row.value - base.value
     same_run = origins.of(row).run == origins.of(base).run
-    reaches = [_reach(row, upwards=gap < 0), _reach(base, upwards=gap > 0)]
-    known = [reach for reach in reaches if reach is not None]
-    margin = math.hypot(*known) if known else None
+    explained = margin(row, base, origins)
     # One name in two runs need not be one sensor.
     shared = [channel for channel in row.depends_on if same_run and channel in base.depends_on]
     percent = 100 * gap / abs(base.value) if base.value and row.unit != CELSIUS else None
@@ -59,26 +56,20 @@ def difference(row: Result, base: Result, origins: Origins) -> Difference:
         difference=gap,
         unit="K" if row.unit == CELSIUS else row.unit,
         percent=percent,
-        margin=margin,
-        verdict=_verdict(gap, percent, margin, len(known) == 2) if is_like(row, base) else "unlike",
+        margin=explained,
+        verdict=_verdict(gap, percent, explained) if is_like(row, base) else "unlike",
         shared={channel: origins.role(row, channel) for channel in shared},
         windows_overlap=_overlap(row, base),
     )
 
 
-def _reach(row: Result, upwards: bool) -> float | None:
-    """How far the 95 % interval extends towards the other value; intervals of ratios are lopsided."""
-    bound = row.high if upwards else row.low
-    if bound is not None and math.isfinite(bound):
-        return abs(bound - row.value)
-    return _COVERAGE_FACTOR * row.uncertainty if row.uncertainty and math.isfinite(row.uncertainty) else None
-
-
-def _verdict(gap: float, percent: float | None, margin: float | None, is_complete: bool) -> Verdict:
-    """A missing uncertainty could only widen the margin, so it leaves agreement standing and disagreement open."""
-    if margin is not None and abs(gap) <= margin:
-        return "inconclusive" if abs(percent or 0) > WIDE_PERCENT else "agree"
-    return "differ" if is_complete else "unknown"
+def _verdict(gap: float, percent: float | None, explained: float | None) -> Verdict:
+    """A value with no interval is not exact, so nothing can be said to agree with it."""
+    if explained is None:
+        return "unknown"
+    if abs(gap) > explained:
+        return "differ"
+    return "inconclusive" if abs(percent or 0) > WIDE_PERCENT else "agree"
 
 
 def _overlap(row: Result, base: Result) -> bool | None:

@@ -28,12 +28,31 @@ class Origins:
                 self._origins[joined] = Origin(run, str(specimen))
 
     def of(self, row: Result) -> Origin:
-        return self._origins.get(row.specimen, Origin("", row.specimen))
+        return self.named(row.specimen)
+
+    def named(self, specimen: str) -> Origin:
+        return self._origins.get(specimen, Origin("", specimen))
+
+    def frames(self, specimen: str) -> dict[str, Any]:
+        return _mapping(self._entry(specimen), "frames")
+
+    def methods(self, specimen: str) -> dict[str, dict[str, Any]]:
+        """The study's entries, by the name that their rows carry."""
+        entries = self._entry(specimen).get("methods")
+        entries = [entry for entry in entries if isinstance(entry, dict)] if isinstance(entries, list) else []
+        return {str(entry.get("name") or entry.get("method")): entry for entry in entries}
+
+    def exchange(self, row: Result) -> tuple[Any, Any]:
+        """The face and the `h` that the row's heat flux was worked out for."""
+        return self.frames(row.specimen).get("side"), self.methods(row.specimen).get(row.method, {}).get("h")
+
+    def _entry(self, name: str) -> dict[str, Any]:
+        run, specimen = self.named(name)
+        return _mapping(self._studies[run], "specimens", specimen)
 
     def role(self, row: Result, channel: str) -> str | None:
         """The sensor role that the study gives this channel."""
-        run, specimen = self.of(row)
-        for role, sensor in _mapping(self._studies[run], "specimens", specimen, "sensors").items():
+        for role, sensor in _mapping(self._entry(row.specimen), "sensors").items():
             named = sensor.get("channel") if isinstance(sensor, dict) else sensor
             if _folded(channel) in map(_folded, named if isinstance(named, list | tuple) else [named]):
                 return role

@@ -1,11 +1,12 @@
 """Which value is set against which."""
 
 from collections import Counter, defaultdict
+from collections.abc import Hashable
 
 from irpipe.results import Result
 from irpipe.results.comparison.difference import is_like
-from irpipe.results.comparison.origins import Origins
-from irpipe.results.comparison.selection import CELSIUS
+from irpipe.results.comparison.origins import Origin, Origins
+from irpipe.results.comparison.selection import CELSIUS, is_other_condition, place
 
 DEFAULT_REFERENCE = "hfm_average"
 
@@ -13,7 +14,10 @@ Pair = tuple[Result, Result]
 
 
 class Pairing:
-    """The rows of one quantity, ranked: the named reference first, then as they come."""
+    """The rows of one quantity, ranked: the named reference first, then as they come.
+
+    Rows are looked up, never searched for, since a study may hold thousands of specimens.
+    """
 
     def __init__(self, rows: list[Result], origins: Origins, reference: str | None) -> None:
         self._rows, self._origins = rows, origins
@@ -22,11 +26,14 @@ class Pairing:
         for row in sorted(rows, key=lambda row: _method_rank(row, reference)):
             self._specimens[row.specimen].append(row)
         names = {row.specimen: origins.of(row) for row in rows}
-        self._runs: dict[str, list[str]] = {
-            run: [] for run in sorted((origin.run for origin in names.values()), key=lambda run: run != reference)
-        }
+        self._runs = sorted(dict.fromkeys(origin.run for origin in names.values()), key=lambda run: run != reference)
+        self._names = {origin: name for name, origin in names.items()}
+        # Each run's leading specimen for a quantity and place, by any method and by each kind of method.
+        self._leaders: dict[Hashable, str] = {}
         for name in sorted(names, key=lambda name: reference not in (name, names[name].specimen)):
-            self._runs[names[name].run].append(name)
+            for row in self._specimens[name]:
+                for kind in (None, row.kind):
+                    self._leaders.setdefault((names[name].run, row.quantity, place(row), kind), name)
 
     def against_reference(self) -> list[Pair]:
         """Each row with the rows that it is judged by: between methods, then specimens, then runs."""
@@ -34,13 +41,13 @@ class Pairing:
         return [(row, base) for find in finders for row in self._rows for base in find(row)]
 
     def comparable(self, row: Result, base: Result) -> bool:
-        if row.specimen != base.specimen:
-            same_wall = self._origins.of(row).specimen == self._origins.of(base).specimen
-            if not same_wall:
-                return row.part == base.part and row.unit != CELSIUS
-        if row.part == base.part:
+        if self._origins.of(row).specimen != self._origins.of(base).specimen:
+            return place(row) == place(base) and row.unit != CELSIUS
+        if place(row) == place(base):
             return True
-        if row.unit == CELSIUS:
+        if row.unit == CELSIUS or is_other_condition(row) or is_other_condition(base):
+            return False
+        if (row.method, row.quantity) == (base.method, base.quantity) and row.basis != base.basis:
             return False
         if row.part is None or base.part is None:
             return True
@@ -56,29 +63,25 @@ class Pairing:
         return like if like and like[0].method == leading[0].method else leading + like
 
     def _by_specimen(self, row: Result) -> list[Result]:
-        names = self._runs[self._origins.of(row).run]
-        for name in names[: names.index(row.specimen)]:
-            bases = [base for base in self._matches(row, name) if base.kind == row.kind]
-            if bases:
-                return [min(bases, key=lambda base: base.method != row.method)]
-        return []
+        leader = self._leaders[self._origins.of(row).run, row.quantity, place(row), row.kind]
+        return self._closest(row, leader) if leader != row.specimen else []
 
     def _by_run(self, row: Result) -> list[Result]:
         """The same specimen in the leading run; a specimen that is new is set against that run's first."""
         run, specimen = self._origins.of(row)
-        runs = list(self._runs)
-        bases = [
-            base for other in runs[: runs.index(run)] for name in self._runs[other] for base in self._matches(row, name)
+        earlier = self._runs[: self._runs.index(run)]
+        names = [self._names.get(Origin(other, specimen)) for other in earlier]
+        names += [
+            self._leaders.get((other, row.quantity, place(row), kind)) for other in earlier for kind in (row.kind, None)
         ]
-        bases = [base for base in bases if self._origins.of(base).specimen == specimen] or bases
-        bases = [base for base in bases if self._origins.of(base).run == self._origins.of(bases[0]).run]
-        bases.sort(key=lambda base: (base.method != row.method, base.kind != row.kind, base.part != row.part))
-        return bases[:1]
+        return next((found for name in names if name and (found := self._closest(row, name))), [])
 
-    def _matches(self, row: Result, specimen: str) -> list[Result]:
-        return [
+    def _closest(self, row: Result, specimen: str) -> list[Result]:
+        bases = [
             base for base in self._specimens[specimen] if base.quantity == row.quantity and self.comparable(row, base)
         ]
+        bases.sort(key=lambda base: (base.method != row.method, base.kind != row.kind, place(base) != place(row)))
+        return bases[:1]
 
 
 def _method_rank(row: Result, reference: str | None) -> tuple[bool, ...]:
@@ -92,4 +95,4 @@ def _method_rank(row: Result, reference: str | None) -> tuple[bool, ...]:
 def _of_first_method(bases: list[Result], row: Result) -> list[Result]:
     """Its value for the same part, else its overall value, else each of its parts."""
     own = [base for base in bases if base.method == bases[0].method]
-    return [base for base in own if base.part == row.part] or [base for base in own if base.part is None] or own
+    return [base for base in own if place(base) == place(row)] or [base for base in own if base.part is None] or own

@@ -1,5 +1,6 @@
 """Which rows take part in the comparison."""
 
+import re
 from collections.abc import Iterable
 
 from irpipe.results import Result
@@ -23,19 +24,33 @@ def series(rows: Iterable[Result]) -> list[list[Result]]:
     return list(found.values())
 
 
+def place(row: Result) -> str | None:
+    """The row's part, under the one name that a joint found as `bed` and one drawn as `bed_joint` share."""
+    joint = row.part and re.fullmatch(r"(bed|head)([ _-]?joints?)?", row.part, re.IGNORECASE)
+    return joint[1].lower() if joint else row.part
+
+
+def is_other_condition(row: Result) -> bool:
+    """Calculated for a surface resistance that a standard prescribes, so no rival of the plain value."""
+    return bool(re.match(r"Rsi \d", row.part or ""))
+
+
 def repeats(rows: list[Result]) -> list[Result]:
-    """The parts of one series that its row without a part stands for: numbered runs, or a sweep.
+    """The parts of one series that its other rows stand for: a sweep, and numbered runs beside their mean.
 
     A few parts named in words are variants, such as a corrected value beside the plain one, and stand for themselves.
     """
-    parts = [row for row in rows if row.part is not None]
+    swept = [row for row in rows if "=" in (row.part or "")]
+    parts = [row for row in rows if row.part and "=" not in row.part and not is_other_condition(row)]
     numbered = all(any(character.isdigit() for character in row.part or "") for row in parts)
-    return parts if len(parts) < len(rows) and (numbered or len(parts) > _MOST_VARIANTS) else []
+    has_overall = any(row.part is None for row in rows)
+    runs = parts if has_overall and (numbered or len(parts) > _MOST_VARIANTS) else []
+    return runs + (swept if len(swept) < len(rows) else [])
 
 
 def compared_rows(rows: Iterable[Result]) -> list[Result]:
-    """Everything but repeats, and a survey's conditions: its temperatures, and what is noted as merely given."""
+    """Everything but repeats, and a survey's conditions: temperatures, counts, and what is noted as merely given."""
     answers = [row for row in rows if not (row.method == "correction" and (row.unit == CELSIUS or row.note))]
-    answers.sort(key=lambda row: row.method == "correction")
+    answers = sorted((row for row in answers if row.quantity != "count"), key=lambda row: row.method == "correction")
     left_out = {row for group in series(answers) for row in repeats(group)}
     return [row for row in answers if row not in left_out]

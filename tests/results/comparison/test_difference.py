@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from irpipe.report.wording import remarks
 from irpipe.results.comparison import compare
+from irpipe.results.wording import remarks
 from tests.report.builders import results, row
 
 
@@ -29,10 +29,11 @@ def test_a_large_difference_within_a_larger_margin_is_no_agreement():
     assert only(row("a", 1.0, 0.1), row("b", 1.6, 1.0)).verdict == "inconclusive"
 
 
-def test_a_missing_uncertainty_never_gives_disagreement():
-    assert only(row("a", 1.0, 0.1), row("b", 1.05)).verdict == "agree"
-    assert only(row("a", 1.0, 0.1), row("b", 1.5)).verdict == "unknown"
-    assert only(row("a", 1.0), row("b", 1.0)).verdict == "unknown"
+@pytest.mark.parametrize("value", [1.0, 1.05, 1.5])
+def test_a_value_with_no_interval_gets_no_verdict(value):
+    for first in (row("a", 1.0, 0.1), row("a", 1.0)):
+        found = only(first, row("b", value))
+        assert (found.verdict, found.margin) == ("unknown", None)
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from irpipe.report.numbers import rounded
+from irpipe.results.numbers import rounded, span
 from tests.report.builders import row
 
 
@@ -17,12 +17,22 @@ from tests.report.builders import row
         (1234.5, 130, "effusivity", ("1230", "130", "W s^0.5/(m² K)")),
         (-1e-9, 0.12, "temperature", ("0.00", "0.12", "°C")),
         (9.51234567, 1e-12, "heat_flow", ("9.51235", "<0.00001", "W/m")),
+        (3.32, 400, "R", ("3.3", "400.0", "m² K/W")),
+        (3.32, 2e5, "R", ("3.3", "200000.0", "m² K/W")),
+        (3.32, 400, "temperature", ("3.3", "400.0", "°C")),
         (0.0, None, "new", ("0.000", "", "")),
     ],
 )
 def test_values_are_rounded_to_the_second_digit_of_their_uncertainty(value, uncertainty, quantity, expected):
     found = rounded(row("a", value, quantity=quantity, uncertainty=uncertainty))
     assert (found.value, found.uncertainty, found.unit) == expected
+
+
+@given(st.floats(1e-3, 1e3), st.floats(1, 1e7))
+def test_a_wide_interval_or_range_leaves_two_digits(value, ratio):
+    assert float(rounded(row("a", value, uncertainty=value * ratio)).value) == pytest.approx(value, rel=0.051)
+    ends, unit = span([row("a", value, quantity="new"), row("a", value * ratio, quantity="new")])
+    assert float(ends.split()[0]) > 0, unit
 
 
 @given(st.floats(1e-3, 1e3), st.floats(1e-3, 2))

@@ -9,6 +9,8 @@ from irpipe.results.comparison import Difference
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _DIGITS_WITHOUT_UNCERTAINTY = 4
 _MOST_DIGITS = 6
+# Below this fraction of its uncertainty, a number is the arithmetic's noise about zero.
+_NOISE = 1e-9
 
 
 class Rounded(NamedTuple):
@@ -21,7 +23,7 @@ class Rounded(NamedTuple):
 
 
 def rounded(row: Result) -> Rounded:
-    """To the second digit of the standard uncertainty, as the GUM advises."""
+    """To the second digit of the standard uncertainty, as the GUM advises, but never to fewer than two digits."""
     spread = row.uncertainty if row.uncertainty and math.isfinite(row.uncertainty) else None
     size = max(abs(row.value), spread or 0)
     if spread:
@@ -29,20 +31,31 @@ def rounded(row: Result) -> Rounded:
     else:
         place = _magnitude(size, _DIGITS_WITHOUT_UNCERTAINTY) - _DIGITS_WITHOUT_UNCERTAINTY + 1
     if row.unit == "°C":
-        place, size = max(place, -3), 1
-    power = power_of_ten(size)
+        # Its zero is arbitrary, so digits count from the decimal point.
+        place, power = min(max(place, -3), -1), 0
+    else:
+        is_zero = abs(row.value) <= _NOISE * size
+        place = place if is_zero else min(place, _magnitude(row.value, 2) - 1)
+        power = power_of_ten(size if is_zero else abs(row.value))
     value, uncertainty, low, high = (_fixed(number, place, power) for number in (row.value, spread, row.low, row.high))
     if spread and not uncertainty.strip("0."):
         uncertainty = "<" + _fixed(10.0**place, place, power)
     return Rounded(value, uncertainty, f"{low} to {high}" if low and high else "", scaled_unit(row.unit, power))
 
 
+def with_unit(row: Result) -> str:
+    found = rounded(row)
+    return f"{found.value} {found.unit}".strip()
+
+
 def span(rows: list[Result]) -> tuple[str, str]:
     """The smallest to the largest value, and the unit."""
-    values = [row.value for row in rows]
-    size = max(map(abs, values))
+    ends = min(row.value for row in rows), max(row.value for row in rows)
+    size = max(map(abs, ends))
     power, place = power_of_ten(size), _magnitude(size) - _DIGITS_WITHOUT_UNCERTAINTY + 1
-    low, high = (_fixed(value, place, power) for value in (min(values), max(values)))
+    low, high = (
+        _fixed(end, min(place, _magnitude(end, 2) - 1) if abs(end) > _NOISE * size else place, power) for end in ends
+    )
     return f"{low} to {high}", scaled_unit(rows[0].unit, power)
 
 
@@ -61,7 +74,7 @@ def margin(difference: Difference) -> str:
         return ""
     if difference.margin_percent is None:
         return f"±{difference.margin:.2g} {scaled_unit(difference.unit, 0)}".strip()
-    return f"±{difference.margin_percent:.1f} %"
+    return f"±{difference.margin_percent:.{1 if difference.margin_percent >= 0.1 else 3}f} %"
 
 
 def power_of_ten(size: float) -> int:

@@ -1,0 +1,115 @@
+"""The values that answer a study, and which method's to use where several give one."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+
+from irpipe.results import Result
+from irpipe.results.comparison.selection import is_other_condition, place, repeats, series
+from irpipe.results.conclusions.concerns import Concerns, gravity
+from irpipe.results.findings import Finding
+from irpipe.results.wording import CALCULATIONS
+
+# What a specimen is asked for: of each group, the first quantity that it has.
+_ASKED = (("U", "C"), ("U_av",), ("psi",), ("chi",), ("lambda",))
+_OTHERWISE = ("L2D", "L3D", "f_Rsi", "effusivity", "heat_capacity", "temperature_rise", "emissivity", "temperature")
+_POSITIVE = ("U", "U_av", "C", "lambda", "effusivity", "heat_capacity")
+# A later method, or a corrected form, displaces the first value only if it is clearly better known.
+_HANDICAP = 1.1
+
+
+@dataclass(frozen=True)
+class Choice:
+    """`others` holds the best value of each other method. `reason` says why `row` is preferred, if it had a rival."""
+
+    row: Result
+    others: list[Result]
+    reason: str
+    warnings: list[Finding]
+
+
+Chosen = dict[str, list[Choice]]
+
+
+def choose(rows: list[Result], concerns: Concerns) -> Chosen:
+    specimens: dict[str, list[Result]] = defaultdict(list)
+    for row in rows:
+        specimens[row.specimen].append(row)
+    return {
+        name: [_best(rivals, concerns) for asked in _asked(own) for rivals in _by_place(asked)]
+        for name, own in specimens.items()
+    }
+
+
+def is_asked(row: Result) -> bool:
+    """One of the quantities that a survey is made for."""
+    return any(row.quantity in group for group in _ASKED)
+
+
+def is_impossible(row: Result) -> bool:
+    return row.quantity in _POSITIVE and row.value <= 0
+
+
+def relative_width(row: Result) -> float:
+    """Half the 95 % interval over the value. A value with no interval is not exact: it is the least known."""
+    if row.low is None or row.high is None or not row.value:
+        return math.inf
+    return (row.high - row.low) / 2 / abs(row.value)
+
+
+def _asked(rows: list[Result]) -> list[list[Result]]:
+    """The candidates for each quantity that answers the specimen."""
+    measured = [row for row in rows if row.kind != "correction"] or [row for row in rows if not row.note]
+    # The U of a calculated detail is that of its flanks, which only serves its Ψ.
+    details = {row.method for row in rows if row.quantity in ("L2D", "L3D")}
+    details -= {row.method for row in rows if row.quantity == "U_av"}
+    found: dict[str, list[Result]] = defaultdict(list)
+    for group in series(measured):
+        if not (group[0].quantity == "U" and group[0].method in details):
+            found[group[0].quantity] += _candidates(group)
+    if any(found[quantity] for quantity in ("U", "C")) and all(row.basis != "material" for row in found["lambda"]):
+        found["lambda"] = []
+    asked = [next((found[name] for name in group if found[name]), []) for group in _ASKED]
+    other = next((found[name] for name in (*_OTHERWISE, *list(found)) if found[name]), [])
+    return list(filter(None, asked)) or list(filter(None, [[row for row in other if row.part is None] or other]))
+
+
+def _candidates(group: list[Result]) -> list[Result]:
+    """A method's overall value with its corrected forms, or else each of its parts."""
+    left_out = set(repeats(group))
+    kept = [row for row in group if row not in left_out and not is_other_condition(row)]
+    overall = next((row for row in kept if row.part is None), None)
+    if overall is None:
+        return kept
+    same_period = (overall.start, overall.end)
+    return [row for row in kept if row.basis == overall.basis and (row.note or (row.start, row.end) == same_period)]
+
+
+def _by_place(rows: list[Result]) -> list[list[Result]]:
+    """Rivals for one joint, panel or set point. An overall value is a rival only where there is one such place."""
+    with_overall = {row.method for row in rows if row.part is None}
+    places: dict[str | None, list[Result]] = defaultdict(list)
+    for row in rows:
+        places[None if row.method in with_overall else place(row)].append(row)
+    return [rows] if len(places.keys() - {None}) <= 1 else list(places.values())
+
+
+def _best(rivals: list[Result], concerns: Concerns) -> Choice:
+    def rank(row: Result) -> tuple[bool, bool, int, float]:
+        worst = max(map(gravity, concerns.about(row)), default=0)
+        width = relative_width(row) * (1 if row is rivals[0] else _HANDICAP)
+        return is_impossible(row), row.kind in CALCULATIONS, worst, width
+
+    best, *rest = sorted(rivals, key=rank)
+    reason = ""
+    if rest and not is_impossible(best):
+        reasons = (
+            "no other value is physically possible",
+            "it is measured, not calculated",
+            "the others have graver warnings" if concerns.about(best) else "it alone is free of warnings",
+            "it has the narrowest interval" if relative_width(best) < relative_width(rest[0]) else "",
+        )
+        decisive = zip(reasons, rank(best), rank(rest[0]), strict=True)
+        reason = next((text for text, own, other in decisive if own != other), "")
+    others = {row.method: row for row in reversed(rest) if row.method != best.method}
+    return Choice(best, list(others.values())[::-1], reason, concerns.about(best))
