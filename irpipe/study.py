@@ -11,6 +11,7 @@ from irpipe.readers.yaml_file import YamlFile, read_yaml
 from irpipe.settings.explain import explain
 from irpipe.settings.logs import LogSettings
 from irpipe.settings.model import Model, Zone
+from irpipe.settings.report import ReportSettings
 from irpipe.settings.specimen import MethodOptions, SpecimenSettings
 from irpipe.settings.uncertainty import UncertaintySettings
 
@@ -66,6 +67,8 @@ class Study(Model):
     """Leave out the rows in which the audit finds a sensor spiking, stuck or detached."""
     uncertainty: UncertaintySettings = UncertaintySettings()
     """Standard uncertainties of the inputs."""
+    report: ReportSettings = ReportSettings()
+    """The report's head, and the figures' look."""
 
     @field_validator("logs", mode="before", json_schema_input_type=LogSettings | list[LogSettings])
     @classmethod

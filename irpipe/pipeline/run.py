@@ -66,6 +66,7 @@ def execute(
         title=study.title or source.path.stem,
         rows=outcome.results,
         findings=list(dict.fromkeys(outcome.findings)),
+        conditions=outcome.conditions,
         reference=study.reference,
         study=study.model_dump(mode="json", exclude_none=True),
         inputs={inputs.label(file): digest for file, digest in inputs.hashes.items()},

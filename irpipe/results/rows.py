@@ -57,15 +57,17 @@ def interval_of(row: Result) -> tuple[float, float]:
 
 @dataclass
 class Outcome:
-    """What one method or check adds to a run. `maps` are written as NetCDF."""
+    """What one method or check adds to a run. `maps` are written as NetCDF; `conditions` head the report."""
 
     results: list[Result] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     charts: list[Chart] = field(default_factory=list)
     maps: dict[str, "xr.DataArray"] = field(default_factory=dict)
+    conditions: dict[str, dict[str, str]] = field(default_factory=dict)
 
     def extend(self, other: "Outcome") -> None:
         self.results += other.results
         self.findings += other.findings
         self.charts += other.charts
         self.maps |= other.maps
+        self.conditions |= other.conditions

@@ -27,6 +27,7 @@ class ResultSet:
     rows: list[Result]
     findings: list[Finding]
     conclusions: list[Conclusion] = field(default_factory=list)
+    conditions: dict[str, dict[str, str]] = field(default_factory=dict)
     reference: str | None = None
     study: dict[str, Any] = field(default_factory=dict)
     inputs: dict[str, str] = field(default_factory=dict)
@@ -49,6 +50,7 @@ class ResultSet:
             "conclusions": [asdict(conclusion) for conclusion in self.conclusions],
             "results": [asdict(row) for row in self.rows],
             "findings": [asdict(finding) for finding in self.findings],
+            "conditions": self.conditions,
             "study": self.study,
             "inputs": self.inputs,
         }
@@ -71,6 +73,7 @@ def read_stored(path: str | Path) -> ResultSet:
             rows=TypeAdapter(list[Result]).validate_python(document["results"]),
             findings=TypeAdapter(list[Finding]).validate_python(document["findings"]),
             conclusions=TypeAdapter(list[Conclusion]).validate_python(document.get("conclusions", [])),
+            conditions=TypeAdapter(dict[str, dict[str, str]]).validate_python(document.get("conditions", {})),
             **{key: document[key] for key in ("reference", "study", "inputs", "version") if key in document},
         )
     except InputError:

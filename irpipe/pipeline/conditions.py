@@ -1,0 +1,50 @@
+"""The camera and the conditions of a specimen's measurement, in words, for the head of the report."""
+
+import numpy as np
+
+from irpipe.records.signal import Signal
+from irpipe.records.specimen import Specimen
+from irpipe.results import Result
+
+_READINGS = {
+    "air_inside": ("Air inside", "{:.1f} °C"),
+    "air_outside": ("Air outside", "{:.1f} °C"),
+    "humidity_inside": ("Humidity inside", "{:.0f} %"),
+    "wind_speed": ("Wind", "{:.1f} m/s"),
+}
+_CORRECTIONS = {"emissivity": ("Emissivity", "{:.2f}"), "reflected_temperature": ("Reflected temperature", "{:.1f} °C")}
+
+
+def conditions(specimen: Specimen, rows: list[Result]) -> dict[str, str]:
+    """Readings are means over the frames where there are any, else over the log."""
+    found = {}
+    footage, survey = specimen.footage, specimen.survey
+    if footage and survey:
+        height, width = footage.sums[0].shape
+        found["Camera"] = f"{footage.first.camera or 'not recorded'}, {width} × {height} pixels"
+        found["Thermograms"] = f"{survey.frame_count}, from {survey.settings.side}"
+    if starts := [row.start for row in rows if row.start]:
+        found["Period"] = _period(min(starts), max(row.end or "" for row in rows))
+    for role, (name, form) in _READINGS.items():
+        if role in specimen.signals and np.isfinite(mean := _mean(specimen, role, specimen.signals[role])):
+            found[name] = form.format(mean).replace("-", "−")
+    for row in rows:
+        if row.kind == "correction" and row.quantity in _CORRECTIONS and row.part is None:
+            name, form = _CORRECTIONS[row.quantity]
+            found[name] = form.format(row.value).replace("-", "−")
+    return found
+
+
+def _mean(specimen: Specimen, role: str, signal: Signal) -> float:
+    survey = specimen.survey
+    values = survey.series[role].values if survey and role in survey.series else signal.values
+    finite = values[np.isfinite(values)]
+    return float(finite.mean()) if finite.size else np.nan
+
+
+def _period(start: str, end: str) -> str:
+    """ISO stamps to the minute, with one date for one day."""
+    if "T" not in start or "T" not in end:
+        return f"{start} to {end}"
+    first, last = (stamp[:16].replace("T", " ") for stamp in (start, end))
+    return first if first == last else f"{first} to {last.removeprefix(first[:11])}"
