@@ -8,11 +8,9 @@ from irpipe.records.footage import Footage, names_of
 from irpipe.records.survey import Survey
 from irpipe.results.findings import Finding
 from irpipe.settings.frames import Foil
-from irpipe.stages.align import Aligner, movement
+from irpipe.stages.align.stillness import stillness_findings
 from irpipe.stages.correct import Correction
-from irpipe.stages.load import Loader, open_file
-
-_NOTICEABLE_MOVE = 1.5  # pixels
+from irpipe.stages.load import kelvin_at
 
 
 def stored_settings(footage: Footage, survey: Survey, effect: Effect) -> list[Finding]:
@@ -73,26 +71,17 @@ def unused_settings(footage: Footage, survey: Survey, effect: Effect) -> list[Fi
 
 
 def moved_frames(footage: Footage, survey: Survey, effect: Effect) -> list[Finding]:
-    """Without `align`, a few frames are read again to see whether the camera stood still."""
-    frames = footage.series["frame"].values
-    if survey.settings.align or len(frames) < 2 or not footage.regions:
+    """Without `align`: whether the camera stood still, before one scene."""
+    records = [footage.records[frame] for frame in footage.series["frame"].values]
+    if survey.settings.align or len(records) < 2:
         return []
-    loader = Loader.like(footage.first, survey.settings)
-    aligner = Aligner.onto(loader.radiance(loader.complete(footage.first)))
-    moves = {}
-    for frame in {frames[1], frames[len(frames) // 2], frames[-1]}:
-        record = footage.records[frame]
-        image = loader.radiance(loader.complete(open_file(record["path"], survey.settings)[record["number"]]))
-        if (warp := aligner.register(image)) is not None:
-            moves[record["name"]] = movement(warp, loader.shape)
-    name = max(moves, key=moves.__getitem__, default="")
-    if moves.get(name, 0) < _NOTICEABLE_MOVE:
-        return []
-    message = (
-        f"{name} is shifted by {moves[name]:.1f} pixels from the first frame, so regions fall on other spots and "
-        "joints are smeared. Set `align: true` in `frames`."
+    return stillness_findings(
+        [record["name"] for record in records],
+        np.array([record["likeness"] for record in records]),
+        lambda frame: footage.read_again(records[frame]),
+        kelvin_at(records[0]["level"], survey.response),
+        "Set `align: true` in `frames`.",
     )
-    return [Finding("frames_moved", "warning", message, name, moves[name])]
 
 
 def unsteady_foil(footage: Footage, survey: Survey, effect: Effect) -> list[Finding]:

@@ -23,6 +23,7 @@ class Footage:
     `level`, the frame's median radiance; `contrast` (region) and `profile` (sample), radiance above that level;
     `stored_emissivity` and `stored_reflected`, NaN where unknown. `records[frame]` says where each came from.
     `sums` holds each pixel's total contrast and count of frames; `sum_again` gives the same for some of the records.
+    `read_again` gives one record's radiance, less any flat and not aligned.
     """
 
     first: Frame
@@ -35,6 +36,7 @@ class Footage:
     records: list[dict[str, Any]]
     sums: tuple[Array, Array]
     sum_again: Callable[[list[dict[str, Any]]], tuple[Array, Array]]
+    read_again: Callable[[dict[str, Any]], Array]
 
     def mean_contrast(self, frames: Array) -> Array:
         """The picture averaged over these frames. Only a true subset needs files read again: the smaller side."""

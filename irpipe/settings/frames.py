@@ -109,6 +109,8 @@ class FrameSettings(Model):
     """°C of the air in between, likewise."""
     humidity: Annotated[Number, Field(ge=0, le=1)] | None = None
     """Its relative humidity as a fraction, likewise."""
+    upright: bool = False
+    """Turn pictures as their EXIF orientation says."""
     flat: str | None = None
     """Frames of a uniform card, whose pattern is taken off every frame."""
     align: bool = False

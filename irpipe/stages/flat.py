@@ -1,6 +1,7 @@
 """Flat field: the pattern that the lens and the sensor add to every frame, from frames of a uniform card."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import cv2
@@ -9,7 +10,7 @@ import numpy as np
 from irpipe.errors import SettingError
 from irpipe.physics.arrays import Array
 from irpipe.physics.radiometry import Response
-from irpipe.readers.cameras import NotAThermogram
+from irpipe.readers.cameras import Frame, NotAThermogram
 from irpipe.results.findings import Finding
 from irpipe.stages.load import Loader, open_file, stray_file
 
@@ -17,9 +18,11 @@ _WIDEST_SPAN = 3.0  # K; a lens shades by a kelvin or two
 _MOST_DETAIL = 0.15  # K; it does so smoothly
 
 
-def read_flat(paths: Sequence[Path], loader: Loader, camera: str | None) -> tuple[Array, list[Finding]]:
+def read_flat(paths: Sequence[Path], loader: Loader, first: Frame) -> tuple[Array, list[Finding]]:
     """The shading in radiance, on the sensor's grid."""
     findings: list[Finding] = []
+    unturned = loader.settings.model_copy(update={"upright": False})
+    loader = replace(loader, settings=unturned, shape=open_file(first.path, unturned)[0].shape)
 
     def radiances() -> Iterator[Array]:
         for path in paths:
@@ -29,7 +32,7 @@ def read_flat(paths: Sequence[Path], loader: Loader, camera: str | None) -> tupl
                 findings.append(stray_file(path, str(cause)))
                 continue
             for card in file:
-                if card.shape != loader.shape or (camera and card.camera and card.camera != camera):
+                if card.shape != loader.shape or (first.camera and card.camera and card.camera != first.camera):
                     cause = f"{path.name} has another size or camera than {loader.first.name}."
                     raise SettingError(f"{cause} Film the card with the same camera and lens.", "frames", "flat")
                 yield loader.radiance(loader.complete(card))

@@ -1,46 +1,25 @@
 """Load: camera files to apparent radiance, with the camera's own settings undone."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime
-from itertools import pairwise
 from pathlib import Path
+
+import numpy as np
 
 from irpipe.errors import InputError, SettingError
 from irpipe.physics.arrays import Array
 from irpipe.physics.radiometry import Response
-from irpipe.readers.cameras import CameraSettings, Frame, FrameFile, NotAThermogram, open_frames
+from irpipe.readers.cameras import CameraSettings, Frame, FrameFile, NotAThermogram, open_frames, turned
+from irpipe.readers.cameras.folders import without_twins as without_twins
+from irpipe.readers.cameras.names import _numbered_not_timed as numbered_not_timed  # noqa: F401
+from irpipe.readers.cameras.names import time_in_name as time_in_name
 from irpipe.results.findings import Finding
 from irpipe.settings.frames import FrameSettings
 
-_STAMP_IN_NAME = re.compile(
-    r"(?<!\d)((?:19|20)\d\d)[-_.]?(\d\d)[-_.]?(\d\d)[-_ T]{0,3}(\d\d)[-_.:h]?(\d\d)"
-    r"(?:[-_.:m]?(\d\d)(?:\.(\d{1,6})|(\d{3}))?)?(?!\d)"
-)
-
-
-def time_in_name(path: Path) -> datetime | None:
-    """A year-first date and time, as in IR_20250211_110500 or 2025-02-11 11.05."""
-    match = _STAMP_IN_NAME.search(path.stem)
-    if not match:
-        return None
-    year, month, day, hour, minute, second = (int(part or 0) for part in match.groups()[:6])
-    try:
-        return datetime(year, month, day, hour, minute, second, int((match[7] or match[8] or "").ljust(6, "0")))
-    except ValueError:
-        return None
-
-
-def numbered_not_timed(paths: Sequence[Path]) -> bool:
-    """Whether names such as IR_20250211_0001, _0002 count frames: one alone would pass for a minute past midnight."""
-    found = [re.search(r"(?<!\d)\d{8}[-_ ](\d{4}|\d{6})(?!\d)", path.stem) for path in paths]
-    numbers = sorted(int(match[1]) for match in found if match)
-    return len(numbers) > 1 and numbers[0] < 60 and all(after - before == 1 for before, after in pairwise(numbers))
-
 
 def open_file(path: Path, settings: FrameSettings) -> FrameFile:
-    return open_frames(path, scale=(settings.scale.factor, settings.scale.offset) if settings.scale else None)
+    scale = (settings.scale.factor, settings.scale.offset) if settings.scale else None
+    return open_frames(path, scale=scale, upright=settings.upright)
 
 
 def stray_file(path: Path, cause: str) -> Finding:
@@ -50,14 +29,16 @@ def stray_file(path: Path, cause: str) -> Finding:
     )
 
 
-def without_twins(paths: Sequence[Path]) -> tuple[list[Path], list[Finding]]:
-    """Testo saves a SuperResolution copy, SR….BMT, beside each IR….BMT; it is the same measurement."""
-    names = {path.name.upper() for path in paths}
-    twins = [
-        path for path in paths if re.fullmatch(r"SR.*\.BMT", path.name.upper()) and f"I{path.name[1:].upper()}" in names
-    ]
-    cause = "it is the SuperResolution copy of another frame"
-    return [path for path in paths if path not in twins], [stray_file(path, cause) for path in twins]
+def level_of(image: Array) -> float:
+    """The frame's median, from a sample of its pixels; NaN if none has a value."""
+    sample = image[:: max(image.shape[0] // 48, 1), :: max(image.shape[1] // 48, 1)]
+    sample = sample[np.isfinite(sample)] if np.isfinite(sample).any() else image[np.isfinite(image)]
+    return float(np.median(sample)) if sample.size else np.nan
+
+
+def kelvin_at(level: float, response: Response) -> float:
+    """What 1 K measures in radiance, at this level."""
+    return float(np.nan_to_num(response.signal(response.temperature(level) + 1) - level, nan=1))
 
 
 def first_frame(paths: Sequence[Path], settings: FrameSettings) -> Frame:
@@ -110,5 +91,5 @@ class Loader:
         overrides = CameraSettings(distance=air.distance, air_temperature=air.air_temperature, humidity=air.humidity)
         radiance = frame.radiance(self.response, overrides)
         if self.shading is not None:
-            radiance -= self.shading
+            radiance -= turned(self.shading, frame.turned_by)
         return radiance

@@ -11,6 +11,8 @@ import xarray as xr
 
 from irpipe.errors import SettingError
 from irpipe.physics.arrays import Array
+from irpipe.readers.cameras.folders import without_twins
+from irpipe.readers.cameras.names import frame_times
 from irpipe.records.clock import parse_stamp
 from irpipe.records.footage import Footage, names_of
 from irpipe.records.inputs import Inputs
@@ -18,12 +20,13 @@ from irpipe.records.plane import WallPlane
 from irpipe.results.findings import Finding
 from irpipe.settings.frames import FrameSettings
 from irpipe.settings.regions import Region
-from irpipe.stages.align import Aligner
+from irpipe.stages.align import NOT_ALIGNED, Aligner
+from irpipe.stages.align.stillness import fingerprint
 from irpipe.stages.extract.batch import Piece, Reduced, Reducer
 from irpipe.stages.extract.weights import Extractor
 from irpipe.stages.extract.workers import Workers, pieces_of
 from irpipe.stages.flat import read_flat
-from irpipe.stages.load import Loader, first_frame, numbered_not_timed, time_in_name, without_twins
+from irpipe.stages.load import Loader, first_frame, kelvin_at, level_of, open_file
 
 _LEAST_COVERAGE = 0.8  # of a region's best frame; with less, its mean would describe another area
 
@@ -37,20 +40,32 @@ def read_footage(settings: FrameSettings, regions: dict[str, Region], inputs: In
     first = first_frame(paths, settings)
     loader = Loader.like(first, settings)
     if cards:
-        shading, doubts = read_flat(cards, loader, first.camera)
+        shading, doubts = read_flat(cards, loader, first)
         loader, findings = replace(loader, shading=shading), findings + doubts
     plane = WallPlane.of(settings, first.shape)
-    aligner = Aligner.onto(loader.radiance(loader.complete(first))) if settings.align else None
-    reducer = Reducer(loader, Extractor.of(regions, plane), aligner)
-    reduced = workers.reduce(reducer, pieces_of(paths, settings))
+    pieces = pieces_of(paths, settings)
+    reducer = Reducer(loader, Extractor.of(regions, plane), None, None)
+    if len(pieces) > 1 or len(open_file(first.path, settings)) > 1:
+        reducer = _comparing(reducer, loader.radiance(loader.complete(first)))
+    reduced = workers.reduce(reducer, pieces)
     inputs.hashes |= reduced.hashes
     findings += _left_out(reduced.records) + _copies(reduced)
     series, gaps = _series(reduced.records, reducer.extractor)
     times = _times(reduced.records, settings)
     findings = _gathered(reduced.findings + findings) + gaps
     sums, again = (reduced.total, reduced.count), partial(_sum_again, reducer, workers)
-    lines = reducer.extractor.lines
-    return Footage(first, regions, plane, series, times, findings, lines, reduced.records, sums, again)
+    lines, read = reducer.extractor.lines, partial(_read_again, loader)
+    return Footage(first, regions, plane, series, times, findings, lines, reduced.records, sums, again, read)
+
+
+def _comparing(reducer: Reducer, first: Array) -> Reducer:
+    if not reducer.loader.settings.align:
+        return replace(reducer, first_print=fingerprint(first))
+    return replace(reducer, aligner=Aligner(first, kelvin_at(level_of(first), reducer.loader.response)))
+
+
+def _read_again(loader: Loader, record: dict[str, Any]) -> Array:
+    return loader.radiance(loader.complete(open_file(record["path"], loader.settings)[record["number"]]))
 
 
 def _sum_again(reducer: Reducer, workers: Workers, records: list[dict[str, Any]]) -> tuple[Array, Array]:
@@ -109,10 +124,7 @@ def _gap(region: str, coverage: Array, values: Array) -> Finding | None:
 
 def _times(records: list[dict[str, Any]], settings: FrameSettings) -> list[datetime | None]:
     """From the file, else its name, else the study's list."""
-    paths = [record["path"] for record in records]
-    frames_in, counted = Counter(paths), numbered_not_timed(paths)
-    named = [None if counted or frames_in[path] > 1 else time_in_name(path) for path in paths]
-    carried = [record["time"] or name for record, name in zip(records, named, strict=True)]
+    carried = frame_times([record["path"] for record in records], [record["time"] for record in records])
     if settings.times is None:
         return carried
     if len(settings.times) != len(records):
@@ -128,10 +140,9 @@ def _times(records: list[dict[str, Any]], settings: FrameSettings) -> list[datet
 
 def _left_out(records: list[dict[str, Any]]) -> list[Finding]:
     cures = {
-        "could not be aligned": ("frame_not_aligned", "Check that they show the same wall as the first frame, with "
-                                 "something to hold on to, such as foil or joints. On a tripod, set `align: false`."),
+        "could not be aligned": ("frame_not_aligned", f"{NOT_ALIGNED} On a tripod, set `align: false`."),
         "no pixel has a temperature": ("frame_empty", "Check the camera's range."),
-    }  # fmt: skip
+    }
     findings = []
     for cause, (code, cure) in cures.items():
         if lost := [record for record in records if record["left_out"] == cause]:

@@ -13,8 +13,9 @@ from irpipe.readers.cameras import Frame, FrameFile, NotAThermogram
 from irpipe.records.inputs import file_hash
 from irpipe.results.findings import Finding
 from irpipe.stages.align import Aligner, resample
+from irpipe.stages.align.stillness import fingerprint
 from irpipe.stages.extract.weights import Extractor
-from irpipe.stages.load import Loader, open_file, stray_file
+from irpipe.stages.load import Loader, level_of, open_file, stray_file
 
 
 class Piece(NamedTuple):
@@ -52,9 +53,12 @@ class Reduced:
 
 @dataclass(frozen=True, eq=False)
 class Reducer:
+    """Frames are registered by `aligner`, or else only compared with `first_print`, the first one's fingerprint."""
+
     loader: Loader
     extractor: Extractor
     aligner: Aligner | None
+    first_print: Array | None
 
     def __call__(self, pieces: Sequence[Piece]) -> Reduced:
         reduced = Reduced(np.zeros(self.loader.shape, np.float32), np.zeros(self.loader.shape, np.float32))
@@ -83,12 +87,10 @@ class Reducer:
 
     def _measure(self, frame: Frame, is_first: bool, reduced: Reduced) -> dict[str, Any]:
         image = self.loader.radiance(frame)
-        sample = image[:: max(image.shape[0] // 48, 1), :: max(image.shape[1] // 48, 1)]
-        sample = sample[np.isfinite(sample)] if np.isfinite(sample).any() else image[np.isfinite(image)]
-        if not sample.size:
+        if np.isnan(level := level_of(image)):
             return {"left_out": "no pixel has a temperature"}
-        level = np.float32(np.median(sample))
-        image = image - level
+        image -= level
+        likeness = 1.0 if self.first_print is None else float(fingerprint(image) @ self.first_print)
         warp = np.eye(3)
         if self.aligner and not is_first:
             if (found := self.aligner.register(image)) is None:
@@ -96,7 +98,8 @@ class Reducer:
             warp, image = found, resample(image, found)
         values, coverage = self.extractor(image)
         reduced.add_image(image)
-        return {"left_out": "", "level": float(level), "values": values, "coverage": coverage, "warp": warp}
+        measured = {"level": level, "values": values, "coverage": coverage, "warp": warp, "likeness": likeness}
+        return {"left_out": "", **measured}
 
 
 def _describe(file: FrameFile, number: int, frame: Frame) -> dict[str, Any]:

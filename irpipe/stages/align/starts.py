@@ -1,0 +1,71 @@
+"""Rough guesses of a warp between two sketches, for the tiles to refine and judge."""
+
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+from scipy import fft
+
+from irpipe.physics.arrays import Array
+from irpipe.stages.align.sketch import Sketch, movement, resample
+
+_LARGEST_SHIFT = 0.35  # of the frame
+_WEAKEST_PEAK = 0.7  # of the highest
+_NEAREST, _STRONGEST = 2, 3  # peaks that are tried
+
+
+class Starts(NamedTuple):
+    """Warps at the best peaks of the correlation, the smallest movement first. `score` is the highest peak."""
+
+    score: float
+    warps: list[Array]
+
+
+class Correlator:
+    """Finds the shifts at which a picture resembles the first, on copies of half the sketch's size."""
+
+    def __init__(self, first: Sketch) -> None:
+        detail, valid = _halved(first.detail), _halved(first.valid)
+        self.reach = [int(_LARGEST_SHIFT * length) for length in detail.shape]
+        self.size = [fft.next_fast_len(n + far, True) for n, far in zip(detail.shape, self.reach, strict=True)]
+        self.spectra = np.conj(fft.rfft2(np.array([detail, valid, detail**2]), self.size))
+
+    def starts(self, other: Sketch, posed: Array) -> Starts:
+        """Shifts of the warp `posed`. The correlation is normalised over the overlap."""
+        detail, valid = (_halved(resample(part, posed, 0)) for part in (other.detail, other.valid))
+        sums = fft.irfft2(fft.rfft2(np.array([detail, detail**2, valid]), self.size) * self.spectra, self.size)
+        down, across = (np.arange(-far, far + 1) for far in self.reach)
+        product, *energies = sums[:, down][:, :, across]
+        energy = energies[0] * energies[1]
+        score = product / np.sqrt(np.maximum(energy, 1e-3 * abs(energy.max()) + 1e-12))
+        rows, columns = np.nonzero(
+            (score == cv2.dilate(score, np.ones((3, 3)))) & (score > _WEAKEST_PEAK * score.max())
+        )
+        warps = []
+        for row, column in zip(rows, columns, strict=True):
+            x, y = across[column] + _summit(score[row], column), down[row] + _summit(score[:, column], row)
+            warps.append(posed @ np.array([[1, 0, 2 * x], [0, 1, 2 * y], [0, 0, 1]]))
+        strongest = np.argsort(-score[rows, columns], kind="stable")[:_STRONGEST]
+        nearest = np.argsort([movement(warp, other.image.shape) for warp in warps], kind="stable")
+        chosen = [warps[peak] for rank, peak in enumerate(nearest) if rank < _NEAREST or peak in strongest]
+        return Starts(float(score.max()), chosen)
+
+
+def poses(shape: tuple[int, ...]) -> list[Array]:
+    """Turned, nearer and farther views to search from, where a plain shift fails."""
+    middle = shape[1] / 2, shape[0] / 2
+    changes = [(turn, scale) for scale in (1, 0.85, 1.18) for turn in (0, 6, -6, 12, -12)][1:]
+    return [np.vstack([cv2.getRotationMatrix2D(middle, *change), [0, 0, 1]]) for change in changes]
+
+
+def _halved(image: Array) -> Array:
+    height, width = (max(length // 2, 1) for length in image.shape)
+    return cv2.resize(image[: 2 * height, : 2 * width], (width, height), interpolation=cv2.INTER_AREA)
+
+
+def _summit(values: Array, at: int) -> float:
+    """How far beside `at` a parabola through its neighbours peaks."""
+    if not 0 < at < len(values) - 1:
+        return 0
+    before, peak, after = values[at - 1 : at + 2]
+    return float((after - before) / (2 * (2 * peak - before - after) + 1e-9))

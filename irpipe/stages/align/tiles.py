@@ -1,0 +1,135 @@
+"""Two pictures compared tile by tile. The same sums refine a registration and verify it.
+
+Each tile has an offset, a tilt and a gain of its own, so shading, drift and a change of weather do not count.
+"""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from irpipe.physics.arrays import Array
+from irpipe.stages.align.sketch import Sketch, resample
+
+_ALONG = 8  # tiles along the longer side
+_SMALLEST = 14  # pixels a side
+_FAINTEST = 0.015  # K rms; a sensor's own stripes reach that
+_STRONG = 0.2  # K rms; more gives a tile no more say
+_LEAST_CORRELATION = 0.6
+_LARGEST_SLIP = 1.0  # pixels of the sketch
+_PIXELS_PER_SAMPLE = 12  # after blurring, so many share their noise
+_SIGNIFICANT = 60  # χ² that the five further freedoms of a change of viewpoint must explain
+_STEPS = 20
+_LEAST_PROGRESS = 0.04  # share of the tiles that each step must bring to agree, or the start is hopeless
+_SETTLED = 0.03  # pixels of the sketch
+
+
+@dataclass(frozen=True, eq=False)
+class Match:
+    """How each tile fits under `warp`.
+
+    `pixels` is its share of the frame in view, `variance` that of the first picture there, and `say` its weight as a
+    witness: 0 where it is blank or out of view. `stiffness` and `pull` are the normal equations of its own shift.
+    """
+
+    warp: Array
+    pixels: Array
+    variance: Array
+    correlation: Array
+    unexplained: Array
+    say: Array
+    stiffness: Array
+    pull: Array
+
+    @property
+    def agrees(self) -> Array:
+        # A joint fixes only the direction across it, so the stiffest direction sets the scale.
+        slip = np.hypot(*self.pull.T) / (np.trace(self.stiffness, axis1=1, axis2=2) + 1e-12)
+        return (self.correlation > _LEAST_CORRELATION) & (slip < _LARGEST_SLIP)
+
+    def share(self, tiles: Array) -> float:
+        """Of all the say, that which these tiles have."""
+        return float(self.say[tiles].sum() / max(self.say.sum(), 1e-9))
+
+
+class Tiles:
+    """The first frame, cut up."""
+
+    def __init__(self, sketch: Sketch) -> None:
+        self.sketch = sketch
+        height, width = sketch.image.shape
+        side = max(max(height, width) / _ALONG, _SMALLEST)
+        self.rows, self.columns = (max(round(length / side), 1) for length in (height, width))
+        y, x = (self._cut(axis) for axis in np.indices((height, width), np.float32))
+        slopes = (cv2.Sobel(sketch.image, -1, *order, ksize=1, scale=0.5) for order in ((1, 0), (0, 1)))
+        planes = [np.ones_like(x), *(axis - axis.mean(axis=1, keepdims=True) for axis in (x, y))]
+        self.terms = np.stack([*planes, *map(self._cut, slopes), self._centred(self._cut(sketch.image))], axis=1)
+        self.valid = self._cut(sketch.valid) > 0
+        self.half = max(height, width) / 2
+        self.from_unit = np.array([[self.half, 0, width / 2], [0, self.half, height / 2], [0, 0, 1]])
+        self.to_unit = np.linalg.inv(self.from_unit)
+        u, v = (x.mean(axis=1) - width / 2) / self.half, (y.mean(axis=1) - height / 2) / self.half
+        one, zero = np.ones_like(u), np.zeros_like(u)
+        # How each tile moves with each freedom: two shifts and a turn, then scale, stretch, shear and keystones.
+        across, down = [one, zero, -v, u, u, v, -u * u, -u * v], [zero, one, u, v, -v, u, -u * v, -v * v]
+        self.motion = np.array([across, down], float).transpose(2, 0, 1)
+
+    def refine(self, other: Sketch, warp: Array) -> Match:
+        """Gauss-Newton steps from `warp`, rigid until the tiles clearly ask for a change of viewpoint."""
+        free = not np.allclose(warp[:2, :2].T @ warp[:2, :2], np.eye(2), atol=1e-6) or warp[2, :2].any()
+        for count in range(_STEPS):
+            match = self.compare(other, warp)
+            if count > 2 and match.share(match.agrees) < min(count * _LEAST_PROGRESS, 0.6):
+                break
+            weight = 1 / (match.unexplained + np.median(match.unexplained)) / _PIXELS_PER_SAMPLE
+            weighted = self.motion * (weight * np.clip(match.correlation, 0, 1) ** 2)[:, None, None]
+            normal = weighted.reshape(-1, 8).T @ (match.stiffness @ self.motion).reshape(-1, 8) + 0.1 * np.eye(8)
+            pull = weighted.reshape(-1, 8).T @ match.pull.ravel()
+            step = np.linalg.solve(normal, pull)
+            rigid = np.append(np.linalg.solve(normal[:3, :3], pull[:3]), np.zeros(5))
+            free = free or (step - rigid) @ pull > _SIGNIFICANT
+            step = step if free else rigid
+            if np.abs(step).max() < _SETTLED:
+                break
+            warp = warp @ self._warp(-step / self.half)
+        return match
+
+    def compare(self, other: Sketch, warp: Array) -> Match:
+        moved = self._cut(resample(other.masked(other.image), warp))
+        seen = np.isfinite(moved) & self.valid
+        terms = np.concatenate([self.terms, self._centred(np.where(seen, moved, 0), seen)[:, None]], axis=1)
+        sums = ((terms * seen[:, None]) @ terms.transpose(0, 2, 1)).astype(float)
+        pixels = sums[:, 0, 0] * (sums[:, 0, 0] > 0.3 * seen.shape[1])
+        # What is left of the slopes and the two pictures, once each tile's plane is taken off.
+        left = sums[:, 3:, 3:] - sums[:, 3:, :3] @ np.linalg.solve(sums[:, :3, :3] + 1e-6 * np.eye(3), sums[:, :3, 3:])
+        left *= (pixels > 0)[:, None, None]
+        first, second = (np.maximum(left[:, at, at] / np.maximum(pixels, 1), 1e-9) for at in (2, 3))
+        correlation = left[:, 2, 3] / np.maximum(pixels, 1) / np.sqrt(first * second)
+        pull = left[:, :2, 3] * np.sqrt(first / second)[:, None] - left[:, :2, 2] * correlation[:, None]
+        unexplained = np.maximum(first * (1 - correlation**2), self.sketch.noise)
+        both = _above_noise(first, self.sketch.noise), _above_noise(second, other.noise)
+        # What only one picture shows may have faded with the weather, so it counts for less.
+        say = (0.75 * np.minimum(*both) + 0.25 * np.maximum(*both)) * pixels / seen.shape[1]
+        return Match(warp, pixels / seen.size, first, correlation, unexplained, say, left[:, :2, :2], pull)
+
+    def _warp(self, step: Array) -> Array:
+        x, y, turn, scale, stretch, shear, *keystone = step
+        cosine, sine = np.cos(turn) + scale, np.sin(turn)
+        unit = [[cosine + stretch, shear - sine, x], [shear + sine, cosine - stretch, y], [*keystone, 1]]
+        return self.from_unit @ np.array(unit) @ self.to_unit
+
+    def _cut(self, image: Array) -> Array:
+        """Tiles by their pixels."""
+        height, width = image.shape[0] // self.rows, image.shape[1] // self.columns
+        blocks = image[: height * self.rows, : width * self.columns].reshape(self.rows, height, self.columns, width)
+        return blocks.swapaxes(1, 2).reshape(self.rows * self.columns, -1)
+
+    @staticmethod
+    def _centred(tiles: Array, seen: Array | None = None) -> Array:
+        """Small values keep float32 sums exact."""
+        count = tiles.shape[1] if seen is None else np.maximum(seen.sum(axis=1, keepdims=True, dtype=np.float32), 1)
+        return tiles - tiles.sum(axis=1, keepdims=True) / count
+
+
+def _above_noise(variance: Array, noise: float) -> Array:
+    return np.clip(np.sqrt(variance) - max(2 * np.sqrt(noise), _FAINTEST), 0, _STRONG)
