@@ -24,11 +24,13 @@ class LogSettings(Model):
     """day_first, month_first, year_first, or a strptime pattern such as '%d/%m/%Y %H:%M'."""
     time_column: str | None = None
     """The column that holds the time, where the wrong one or none is found."""
+    sensor_columns: tuple[str, ...] | None = Field(default=None, max_length=20)
+    """The columns that say which sensor a row is from; `[]` for none."""
     start: datetime | None = None
     """Puts a log without dates on the calendar: the moment of elapsed time zero, or the day of the first row."""
-    units: dict[str, str] = Field(default_factory=dict)
+    units: dict[str, str] = Field(default_factory=dict, max_length=4096)
     """Units by column name, for columns whose unit is missing or wrong in the file."""
-    missing: tuple[Number, ...] = ()
+    missing: tuple[Number, ...] = Field(default=(), max_length=100)
     """Further numbers that the logger writes for a failed reading."""
     prefix: str = ""
     """Put before every channel name, to tell apart like-named channels of two loggers."""
@@ -62,6 +64,11 @@ class LogSettings(Model):
     @classmethod
     def _one_or_several(cls, value: Any) -> Any:
         return [value] if isinstance(value, int | float | str) else value
+
+    @field_validator("sensor_columns", mode="before", json_schema_input_type=str | list[str] | None)
+    @classmethod
+    def _one_name_or_several(cls, value: Any) -> Any:
+        return [value] if isinstance(value, str) else value
 
     @field_validator("encoding")
     @classmethod

@@ -1,7 +1,6 @@
-"""A column of readings made into a channel: faults masked, and temperatures in °C."""
+"""A channel's temperatures in °C, and its missing readings."""
 
 import re
-from collections.abc import Collection
 
 import numpy as np
 import pandas as pd
@@ -13,32 +12,8 @@ Floats = NDArray[np.float64]
 
 ABSOLUTE_ZERO = -273.15
 _HOTTEST = 3000
-_OVERLOAD = 9e37
-_SENTINELS = (7999, -7999, 9999, -9999, 99999, -99999, -999, 999.9, -999.9, 9999.9, -9999.9, 3276.7, -3276.7, -3276.8)
 _DIFFERENCE = re.compile(r"(?i:delta|diff(?!us)|\brise\b)|[Δ∆]|(?<![A-Za-z])[dD]T(?![a-z]{3})")
 _LOWEST_KELVIN = 150
-
-
-def mask_faults(values: Floats, name: str, always: Collection[float]) -> list[Finding]:
-    """Sets fault numbers to NaN, in place.
-
-    Those of `always` are faults wherever they stand. The other usual ones are spared where readings lie near them,
-    as when a counter passes 7999.
-    """
-    size = np.abs(values)
-    suspects = np.flatnonzero(size >= min([999, *map(abs, always)]))
-    large = values[suspects]
-    faults = {*always, *np.unique(large[np.abs(large) >= _OVERLOAD])}
-    for sentinel in set(_SENTINELS).intersection(large[np.isin(large, _SENTINELS)]):
-        if not ((np.abs(values - sentinel) < 0.02 * abs(sentinel)) & ~np.isin(values, _SENTINELS)).any():
-            faults.add(sentinel)
-    rows = suspects[np.isin(large, list(faults))]
-    if not rows.size:
-        return []
-    seen = ", ".join(f"{value:g}" for value in np.unique(values[rows])[:4])
-    values[rows] = np.nan
-    message = f"'{name}' holds a logger's fault value ({seen}) in {rows.size} rows. These are read as missing."
-    return [Finding("log_fault_values", "info", message, subject=name, value=float(rows.size))]
 
 
 def to_celsius(values: Floats, name: str, unit: str) -> tuple[str, list[Finding]]:

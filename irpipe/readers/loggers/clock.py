@@ -27,6 +27,8 @@ class Clock:
     """Seconds east of UTC, where each row has its own zone."""
     zone: tzinfo | None = None
     """The zone that the file states for all rows."""
+    steady: bool = False
+    """The times count on from the first, whatever daylight saving does."""
     date_order: str | None = None
     findings: list[Finding] = field(default_factory=list)
 
@@ -36,7 +38,7 @@ class Clock:
 
 
 def build_index(
-    clock: Clock, keep: NDArray[np.bool_], settings: LogSettings, name: str
+    clock: Clock, rows: NDArray[np.intp], settings: LogSettings, name: str
 ) -> tuple[pd.Index, list[Finding]]:
     """The times of the rows kept, in the file's order, with the zone, `start` and `clock_offset` applied."""
     if settings.start is not None and clock.kind in ("rows", "calendar"):
@@ -45,12 +47,12 @@ def build_index(
             f"{name}: `start` is for elapsed times and times of day, and this log {cause}. Remove the key."
         )
     if clock.kind == "rows":
-        return pd.RangeIndex(np.count_nonzero(keep), name="row"), []
-    index = pd.TimedeltaIndex(np.round(clock.seconds[keep] * 1e6).astype("timedelta64[us]"))
+        return pd.RangeIndex(len(rows), name="row"), []
+    index = pd.TimedeltaIndex(np.round(clock.seconds[rows] * 1e6).astype("timedelta64[us]"))
     findings: list[Finding] = []
     try:
         if clock.kind == "calendar":
-            index, findings = _in_zone(pd.Timestamp(0).as_unit("us") + index, clock, keep, settings, name)
+            index, findings = _in_zone(pd.Timestamp(0).as_unit("us") + index, clock, rows, settings, name)
         elif settings.start is not None:
             index, findings = _from_start(index, clock.kind, settings.start, settings.timezone, name)
         index = index + np.timedelta64(round(settings.clock_offset * 1e6), "us")
@@ -60,14 +62,17 @@ def build_index(
 
 
 def _in_zone(
-    wall: pd.DatetimeIndex, clock: Clock, keep: NDArray[np.bool_], settings: LogSettings, name: str
+    wall: pd.DatetimeIndex, clock: Clock, rows: NDArray[np.intp], settings: LogSettings, name: str
 ) -> tuple[pd.DatetimeIndex, list[Finding]]:
-    if clock.offsets is not None and not np.isnan(offsets := clock.offsets[keep]).all():
+    if clock.offsets is not None and not np.isnan(offsets := clock.offsets[rows]).all():
         if not (np.abs(offsets) < 86400).all():
             stamp = wall[~(np.abs(offsets) < 86400)][0]
             raise InputError(f"{name}: other stamps have a time zone, but {stamp} has no valid one. Write all alike.")
         return with_offsets(wall, offsets, settings.timezone), []
     zone = clock.zone or (ZoneInfo(settings.timezone) if settings.timezone else None)
+    if zone and clock.steady:
+        first, findings = localise(wall[:1], zone, name)
+        return first[0] + (wall - wall[0]), findings
     return localise(wall, zone, name) if zone else (wall, [])
 
 

@@ -4,13 +4,10 @@ import re
 from datetime import UTC
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
-from irpipe.errors import InputError
 from irpipe.readers.loggers.clock import Clock
-from irpipe.readers.loggers.dates import DAY
-from irpipe.readers.loggers.stamped import SERIAL_1970
+from irpipe.readers.loggers.dates import DAY, days_since_1970
 from irpipe.readers.tables.units import SECONDS
 from irpipe.results.findings import Finding
 
@@ -18,8 +15,15 @@ Floats = NDArray[np.float64]
 
 _UNIX = (6.3e8, 4.2e9)  # 1990 to 2103
 _SERIAL = (32874.0, 73051.0)  # 1990 to 2100
-_COMPACT = {8: "%Y%m%d", 12: "%Y%m%d%H%M", 14: "%Y%m%d%H%M%S"}
-_UNIT_IN_NAME = {"ms": r"ms", "s": r"s|secs?|seconds", "min": r"min|minutes", "h": r"h|hours", "d": r"days"}
+_SERIAL_1970 = 25569
+_UNIT_IN_NAME = {
+    "µs": r"us|micros",
+    "ms": r"ms|millis|milliseconds",
+    "s": r"s|secs?|seconds",
+    "min": r"min|minutes",
+    "h": r"h|hours",
+    "d": r"days",
+}
 
 
 def is_unix_time(values: Floats) -> bool:
@@ -28,18 +32,18 @@ def is_unix_time(values: Floats) -> bool:
     return known.size > 1 and _within(known, _UNIX) and bool((np.diff(known) >= 0).mean() > 0.9)
 
 
-def counted_clock(values: Floats, label: str, unit: str, name: str, day_fraction: Floats | None = None) -> Clock:
+def counted_clock(values: Floats, label: str, unit: str, name: str) -> Clock:
     known = values[~np.isnan(values)]
     unit = unit if unit in SECONDS else _unit_in_name(label)
-    if not unit and (compact := _compact(values, known)) is not None:
-        return Clock("calendar", compact + _time_of_day(day_fraction, name))
+    if not unit and (compact := _compact(values)) is not None:
+        return Clock("calendar", compact)
     for scale in (1, 1e3, 1e6, 1e9):
-        if _within(known / scale, _UNIX) and (scale > 1 or unit != "ms"):
+        if _within(known / scale, _UNIX) and scale * SECONDS.get(unit, 1) >= 1:
             return Clock("calendar", values / scale, zone=UTC)
     steps = np.abs(np.diff(known))
     is_dated = label.casefold().startswith("dat") or (steps.size > 0 and np.median(steps) < 1)
     if unit in ("", "d") and _within(known, _SERIAL) and is_dated:
-        return Clock("calendar", _rounded((values - SERIAL_1970) * DAY + _time_of_day(day_fraction, name)))
+        return Clock("calendar", _rounded((values - _SERIAL_1970) * DAY))
     clock = Clock("elapsed", values * SECONDS[unit or "s"])
     if not unit:
         message = (
@@ -50,11 +54,51 @@ def counted_clock(values: Floats, label: str, unit: str, name: str, day_fraction
     return clock
 
 
-def assembled_clock(parts: Floats) -> Clock:
-    """From rows of year, month, day and, where there are any, hour, minute and second."""
-    year, month, day = (np.where(np.abs(part) < 3000, part, np.nan) for part in parts[:3])
-    dates = _parsed(np.where(year < 100, year + 2000, year) * 1e4 + month * 100 + day, "%Y%m%d")
-    return Clock("calendar", dates + sum(part * length for part, length in zip(parts[3:], (3600, 60, 1), strict=False)))
+def numbered_dates(values: Floats) -> Floats:
+    """Midnight, in seconds since 1970, of dates such as 20250211 or of a spreadsheet's serial dates."""
+    compact = _compact(values)
+    return (np.floor(values) - _SERIAL_1970) * DAY if compact is None else compact // DAY * DAY
+
+
+def assembled_dates(parts: Floats) -> Floats:
+    """As `numbered_dates`, from rows of year, month and day, or of year and day of the year."""
+    year, *others = np.where(np.abs(parts) < 3000, parts, -1).astype(np.int64)
+    if len(others) == 2:
+        return days_since_1970(year, *others) * DAY
+    ones = np.ones_like(year)
+    return (
+        np.where((others[0] >= 1) & (others[0] <= 366), days_since_1970(year, ones, ones) + others[0] - 1, np.inf) * DAY
+    )
+
+
+def time_of_day(parts: Floats, is_hour: bool) -> tuple[Floats, int] | None:
+    """Seconds since midnight, and how many of the rows of `parts` were needed. None if they are no time of day.
+
+    The first row holds hours, numbers such as 2230, or fractions of a day. Minutes and seconds may follow.
+    """
+    first, known = parts[0], parts[0][~np.isnan(parts[0])]
+    if not known.size or known.min() < 0:
+        return None
+    is_whole = not (known % 1).any()
+    if known.max() <= 1 and not is_hour:
+        return _rounded(first * DAY), 1
+    if known.max() > 24:
+        for hour in (100, 10_000) if is_whole else ():
+            if known.max() <= 24 * hour and (known % 100 < 60).all() and (known % hour < 0.6 * hour).all():
+                return first // hour * 3600 + first % hour // (hour / 100) * 60 + (hour > 100) * (first % 100), 1
+        return None
+    if not (is_hour or is_whole):  # 22.30 may be half past or 18 minutes past.
+        return None
+    if len(parts) == 1 or not _counts_to(parts[1], 60):
+        return _rounded(first * 3600), 1
+    # Where the minutes run to 60, the hour is the one that is ending.
+    seconds = (first - (parts[1] == 60).any()) * 3600 + parts[1] * 60
+    return (seconds + parts[2], 3) if len(parts) > 2 and _counts_to(np.floor(parts[2]), 60) else (seconds, 2)
+
+
+def _counts_to(values: Floats, most: int) -> bool:
+    known = values[~np.isnan(values)]
+    return known.size > 0 and np.mean((known >= 0) & (known <= most) & (known % 1 == 0)) > 0.99
 
 
 def _within(known: Floats, limits: tuple[float, float]) -> bool:
@@ -66,25 +110,21 @@ def _unit_in_name(label: str) -> str:
     return next((unit for unit, pattern in _UNIT_IN_NAME.items() if re.fullmatch(pattern, word)), "")
 
 
-def _compact(values: Floats, known: Floats) -> Floats | None:
-    """Stamps such as 20250211093000."""
-    for digits, pattern in _COMPACT.items():
-        if _within(known / 10.0 ** (digits - 4), (1990, 2100)):
-            return _parsed(values, pattern)
+def _compact(values: Floats) -> Floats | None:
+    """Stamps such as 20250211, 2025021109 or 250211093000. As Unix times, few of a column's would be valid dates."""
+    known = values[~np.isnan(values)]
+    digits = len(f"{np.median(known):.0f}") if known.size else 0
+    for year_digits in {8: (4,), 10: (4,), 12: (4, 2), 14: (4,)}.get(digits, ()):
+        whole = np.where((values > 0) & (values < 1e14), values, 0).astype(np.int64) * 10 ** (10 + year_digits - digits)
+        year, (month, day, hour, minute, second) = (
+            whole // 10**10,
+            (whole // 10**place % 100 for place in (8, 6, 4, 2, 0)),
+        )
+        seconds = days_since_1970(year, month, day) * DAY + hour * 3600 + minute * 60 + second
+        valid = np.isfinite(seconds) & (hour <= 24) & (minute < 60) & (second < 61)
+        if np.count_nonzero(valid) >= min(0.9 * known.size, max(known.size - 1, 2)):
+            return np.where(valid, seconds, np.nan)
     return None
-
-
-def _parsed(numbers: Floats, pattern: str) -> Floats:
-    stamps = pd.to_datetime([f"{number:.0f}" for number in numbers], format=pattern, errors="coerce")
-    return (stamps.to_numpy("datetime64[s]") - np.datetime64(0, "s")) / np.timedelta64(1, "s")
-
-
-def _time_of_day(fraction: Floats | None, name: str) -> Floats | float:
-    if fraction is None:
-        return 0.0
-    if (np.abs(fraction) > 1).any():
-        raise InputError(f"{name}: the date and the time are bare numbers. Set `date_format`, such as '%Y%m%d %H%M'.")
-    return fraction * DAY
 
 
 def _rounded(seconds: Floats) -> Floats:

@@ -7,11 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from irpipe.errors import InputError
-from irpipe.readers.tables.stamps import DOTTED, NO_DATE, SHORT_YEAR, YEAR_FIRST, Stamps
+from irpipe.readers.tables.stamps import DOTTED, NO_DATE, YEAR_FIRST, Stamps
 
 DAY = 86400.0
 MOST_IMPOSSIBLE = 0.01
 """The share of dates that may be garbled before the whole column is in doubt."""
+DATE_ASSUMED = "log_date_assumed"
 
 _PLACES = {"day_first": (2, 1, 0), "month_first": (2, 0, 1), "year_first": (0, 1, 2)}
 """Where the year, the month and the day stand."""
@@ -27,6 +28,8 @@ class Dates(NamedTuple):
     order: str | None
     reason: str | None = None
     """Why this order was taken, if others gave possible dates too."""
+    assumed: bool = False
+    """Nothing in the column speaks for the order."""
 
 
 def read_dates(stamps: Stamps, seconds: NDArray[np.float64], order: str | None, subject: str) -> Dates:
@@ -36,7 +39,8 @@ def read_dates(stamps: Stamps, seconds: NDArray[np.float64], order: str | None, 
         return Dates(_days(stamps, "year_first"), None)
     if order:
         return Dates(_days(stamps, order), order)
-    orders = ["day_first", "month_first", *(["year_first"] if SHORT_YEAR in open_forms else [])]
+    has_short_years = (stamps.date[np.isin(stamps.form, open_forms), 2] < 100).any()
+    orders = ["day_first", "month_first", *(["year_first"] if has_short_years else [])]
     readings = {order: _days(stamps, order) for order in orders}
     impossible = {order: np.isinf(days).sum() for order, days in readings.items()}
     possible = [order for order in orders if impossible[order] == min(impossible.values())]
@@ -44,10 +48,10 @@ def read_dates(stamps: Stamps, seconds: NDArray[np.float64], order: str | None, 
         return Dates(readings[possible[0]], None)
     if all(np.array_equal(readings[order], readings[possible[0]], equal_nan=True) for order in possible):
         return Dates(readings[possible[0]], possible[0] if len(possible) == 1 else None)
-    if list(open_forms) == [DOTTED]:
-        return Dates(readings["day_first"], "day_first", "dates with dots are written that way")
     if even := _evenest({order: readings[order] * DAY + np.nan_to_num(seconds) for order in possible}):
         return Dates(readings[even], even, "the clock then runs on across midnight")
+    if list(open_forms) == [DOTTED]:
+        return Dates(readings[possible[0]], possible[0], "dates with dots mostly are", assumed=True)
     choices = " or ".join(f"`date_format: {order}`" for order in possible)
     raise AmbiguousDates(
         f"{subject} is ambiguous: all dates in the column can be read "
@@ -67,21 +71,29 @@ def _days(stamps: Stamps, order: str) -> NDArray[np.float64]:
     is_new[1:] = np.logical_or.reduce([part[1:] != part[:-1] for part in (stamps.form, *stamps.date.T)])
     form, date = stamps.form[is_new], stamps.date[is_new].T
     year, month, day = np.where(form == YEAR_FIRST, date, date[list(_PLACES[order])])
-    year = np.where(year < 69, year + 2000, np.where(year < 100, year + 1900, year))
+    return np.where(form == NO_DATE, np.nan, days_since_1970(year, month, day))[np.cumsum(is_new) - 1]
+
+
+def days_since_1970(year: NDArray[np.int64], month: NDArray[np.int64], day: NDArray[np.int64]) -> NDArray[np.float64]:
+    """Infinite where the date is impossible."""
+    year = np.where(year < 0, 0, np.where(year < 69, year + 2000, np.where(year < 100, year + 1900, year)))
     months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
     first, following = (
         start.astype("datetime64[D]").astype(np.int64) for start in (months, months + np.timedelta64(1, "M"))
     )
     valid = (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first) & (year >= 1899) & (year < 2200)
-    return np.where(form == NO_DATE, np.nan, np.where(valid, first + day - 1, np.inf))[np.cumsum(is_new) - 1]
+    return np.where(valid, first + day - 1, np.inf)
 
 
 def _evenest(readings: dict[str, NDArray[np.float64]]) -> str | None:
     """The one order under which fewer steps are longer than a day.
 
-    Daily rows under one order are monthly rows under another, so they settle nothing.
+    Daily rows under one order are monthly rows under another, so they settle nothing. Yearly rows are no log.
     """
     steps = {order: np.diff(np.unique(times[np.isfinite(times)])) for order, times in readings.items()}
     jumps = {order: int((lengths > DAY).sum()) for order, lengths in steps.items()}
     best, second = sorted(jumps, key=jumps.__getitem__)[:2]
-    return best if jumps[best] < jumps[second] and steps[best].size and np.median(steps[best]) < DAY else None
+    if jumps[best] == jumps[second] or not steps[best].size:
+        return None
+    others_are_yearly = all(lengths.min() >= 365 * DAY for order, lengths in steps.items() if order != best)
+    return best if np.median(steps[best]) < DAY or others_are_yearly else None

@@ -1,8 +1,9 @@
 """What every logger file is read into."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
+import numpy as np
 import pandas as pd
 
 from irpipe.results.findings import Finding
@@ -25,3 +26,17 @@ class Log:
     """The file's path, for messages."""
     date_order: str | None = None
     """How dates such as 01/02/2025 were read, where the file has any."""
+    staggered: bool = False
+    """The channels have times of their own, so an empty cell is no failed reading."""
+    outlying: dict[str, pd.Index] = field(default_factory=dict)
+    """By channel, the few times that lie far from all its others."""
+
+    def without_outlying(self) -> "Log":
+        if not self.outlying:
+            return self
+        table, emptied = self.table.copy(), np.zeros(len(self.table), bool)
+        for channel, times in self.outlying.items():
+            rows = table.index.isin(times)
+            table.loc[rows, channel] = np.nan
+            emptied |= rows
+        return replace(self, table=table[~(emptied & table.isna().all(axis=1))], outlying={})

@@ -1,6 +1,7 @@
 """One row for each instant, in order: within a file, and across the files of one record."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -60,7 +61,8 @@ def _merge_repeats(table: pd.DataFrame, name: str) -> tuple[pd.DataFrame, list[F
     channel = conflicts.loc[times[0]].idxmax()
     message = (
         f"{name}: '{channel}' has different readings for {times[0]} ({len(times)} such times in all). The first of "
-        "each was kept. Check that the rows are from one logger, and that the stamps have not lost their seconds."
+        "each was kept. If a column names the sensors, set `sensor_columns`. Else check that the rows are from one "
+        "logger, and that the stamps have not lost their seconds."
     )
     return merged, [Finding("log_conflict", "warning", message, subject=channel, value=float(len(times)))]
 
@@ -95,7 +97,29 @@ def join_logs(logs: Sequence[Log]) -> Log:
         )
     formats = ", ".join(dict.fromkeys(log.format for log in logs))
     earlier = [finding for log in logs for finding in log.findings]
-    return Log(table, first.clock, units, formats, (*earlier, *findings), name)
+    findings += _report_interleaved(logs, tables)
+    staggered = any(log.staggered for log in logs)
+    return Log(table, first.clock, units, formats, (*earlier, *findings), name, staggered=staggered)
+
+
+def _report_interleaved(logs: Sequence[Log], tables: Sequence[pd.DataFrame]) -> list[Finding]:
+    """Two exports from one logger share their stamps where they overlap. Two loggers do not."""
+    order = sorted(range(len(logs)), key=lambda number: tables[number].index[0]) if logs[0].clock == "calendar" else []
+    for first, second in pairwise(order):
+        if not len(shared := tables[first].columns.intersection(tables[second].columns)):
+            continue
+        one, other = (tables[number][shared].dropna(how="all").index for number in (first, second))
+        if one.empty or other.empty:
+            continue
+        one, other = one[one >= other[0]], other[other <= one[-1]]
+        if min(len(one.difference(other)), len(other.difference(one))) > max(2, len(one.intersection(other))):
+            message = (
+                f"{logs[first].name} and {logs[second].name} cover the same time with different stamps, and were "
+                f"merged into one '{shared[0]}'. If they are different sensors, list them as separate logs, each with "
+                "a `prefix`."
+            )
+            return [Finding("log_conflict", "warning", message, subject=shared[0])]
+    return []
 
 
 def _is_zoned(log: Log) -> bool:

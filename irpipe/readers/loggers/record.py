@@ -13,7 +13,7 @@ import pandas as pd
 from pydantic import ValidationError
 
 from irpipe.errors import InputError, suggest
-from irpipe.readers.loggers.dates import AmbiguousDates
+from irpipe.readers.loggers.dates import DATE_ASSUMED, AmbiguousDates
 from irpipe.readers.loggers.file import open_log
 from irpipe.readers.loggers.log import Log
 from irpipe.readers.loggers.ordering import join_logs
@@ -38,7 +38,7 @@ def read_log(
     if not patterns:
         raise InputError("read_log was given an empty list. Name at least one file.")
     settings = _settings({"path": str(patterns[0]), "timezone": timezone, "date_format": date_format, **keys})
-    log = open_record([file for pattern in patterns for file in find_log_files(pattern)], settings)
+    log = open_record([file for pattern in patterns for file in find_log_files(pattern)], settings, whole=True)
     for finding in log.findings:
         if finding.severity == "warning":
             warnings.warn(finding.message, stacklevel=2)
@@ -56,8 +56,11 @@ def find_log_files(pattern: PathLike, folder: Path = Path()) -> list[Path]:
     return sorted(files, key=lambda file: re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(file)))
 
 
-def open_record(paths: Sequence[Path], settings: LogSettings) -> Log:
-    """Opens and joins the files of one record. One without rows is skipped, and all share one order of dates."""
+def open_record(paths: Sequence[Path], settings: LogSettings, *, whole: bool = False) -> Log:
+    """Opens and joins the files of one record. One without rows is skipped, and all share one order of dates.
+
+    Unless it is wanted `whole`, the record lacks the few rows that lie far from all the others.
+    """
     opened: dict[Path, Log] = {}
     ambiguous: dict[Path, InputError] = {}
     empty: list[InputError] = []
@@ -69,13 +72,15 @@ def open_record(paths: Sequence[Path], settings: LogSettings) -> Log:
         except NoRows as error:
             empty.append(error)
     orders = {log.date_order for log in opened.values()} - {None}
-    for path, error_ in ambiguous.items():
-        if len(orders) != 1:
-            raise error_
+    assumed = [path for path, log in opened.items() if any(each.code == DATE_ASSUMED for each in log.findings)]
+    if ambiguous and len(orders) != 1:
+        raise next(iter(ambiguous.values()))
+    for path in (*ambiguous, *assumed) if len(orders) == 1 else ():
         opened[path] = open_log(path, settings.model_copy(update={"date_format": min(map(str, orders))}))
     if not opened:
         raise empty[0]
-    log = join_logs([opened[path] for path in dict.fromkeys(paths) if path in opened])
+    logs = [opened[path] for path in dict.fromkeys(paths) if path in opened]
+    log = join_logs(logs if whole else [each.without_outlying() for each in logs])
     skipped = [Finding("log_empty_file", "warning", f"{error} It was skipped.") for error in empty]
     return replace(log, findings=(*log.findings, *skipped))
 

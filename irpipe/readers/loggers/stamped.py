@@ -8,19 +8,19 @@ from numpy.typing import NDArray
 
 from irpipe.errors import InputError
 from irpipe.readers.loggers.clock import Clock
-from irpipe.readers.loggers.dates import DAY, MOST_IMPOSSIBLE, order_in_label, read_dates
-from irpipe.readers.loggers.time_columns import SPREADSHEET_EPOCH_YEARS, STOPWATCH, TimeColumns
+from irpipe.readers.loggers.counted import assembled_dates, numbered_dates
+from irpipe.readers.loggers.dates import DATE_ASSUMED, DAY, MOST_IMPOSSIBLE, order_in_label, read_dates
+from irpipe.readers.loggers.time_columns import DOTTED_TIME, SPREADSHEET_EPOCH_YEARS, STOPWATCH, TimeColumns
 from irpipe.readers.tables.body import Body
 from irpipe.readers.tables.stamps import NO_DATE, YEAR_FIRST, Stamps, parse_stamps
 from irpipe.results.findings import Finding
-
-SERIAL_1970 = 25569
-"""A spreadsheet's serial number for 1 January 1970."""
 
 
 def stamped_clock(body: Body, columns: TimeColumns, order: str | None, stopwatch: bool) -> Clock:
     """From a column of stamps, or from a column of dates and one of times."""
     texts = {column: body.texts[column] for column in columns.stamps}
+    if len(texts) == 2 and DOTTED_TIME.fullmatch(body.layout.examples[last := columns.stamps[1]]):
+        texts[last] = np.array([cell.replace(".", ":") for cell in texts[last]], object)
     if columns.half is not None:
         texts[columns.stamps[-1]] = texts[columns.stamps[-1]] + " " + body.texts[columns.half]
     parsed = {column: parse_stamps(cells) for column, cells in texts.items()}
@@ -32,8 +32,10 @@ def stamped_clock(body: Body, columns: TimeColumns, order: str | None, stopwatch
     if dated is not None:
         order = order or order_in_label(_heading(body, dated))
         clock = _calendar(body, dated, parsed[dated], seconds, order, split=timed != dated)
+    elif columns.parts:
+        clock = Clock("calendar", assembled_dates(body.values[list(columns.parts)]) + seconds)
     elif columns.number is not None:
-        clock = Clock("calendar", (np.floor(body.values[columns.number]) - SERIAL_1970) * DAY + seconds)
+        clock = Clock("calendar", numbered_dates(body.values[columns.number]) + seconds)
     elif (
         re.search(r"(?<![h:])\b(mm?:ss?|min:s(ec)?)\b", label, re.IGNORECASE)
         and body.layout.examples[timed].count(":") == 1
@@ -86,7 +88,7 @@ def _calendar(
 ) -> Clock:
     first = int(np.argmax(stamps.form != NO_DATE))
     subject = f"{body.place(first)}: the date '{body.texts[column][first].strip()}'"
-    days, order, reason = read_dates(stamps, seconds, order, subject)
+    days, order, reason, assumed = read_dates(stamps, seconds, order, subject)
     if split:
         days = _carry_dates(days, seconds, body.texts[column] == "")
     else:
@@ -98,10 +100,12 @@ def _calendar(
             f"{body.place(impossible[0])}: '{body.texts[column][impossible[0]].strip()}' is not a possible date"
             f"{f' when read {order}' if order else ''}. Write all dates alike, or set `date_format` to their order."
         )
-    clock = Clock("calendar", days * DAY + seconds, date_order=order)
+    clock = Clock("calendar", days * DAY + seconds, date_order=None if assumed else order)
     if order and reason:
         message = f"{subject} was read {order.replace('_', '-')}, as {reason}. If that is wrong, set `date_format`."
-        clock.findings.append(Finding("log_date_order", "info", message))
+        clock.findings.append(
+            Finding(DATE_ASSUMED, "warning", message) if assumed else Finding("log_date_order", "info", message)
+        )
     if order and (stamps.form == YEAR_FIRST).any():
         message = (
             f"{body.source.path}: dates are written in two ways, as when a spreadsheet has swapped the day and month "

@@ -2,20 +2,19 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import takewhile
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from irpipe.errors import InputError, suggest
 from irpipe.readers.tables.cells import Kind
-from irpipe.readers.tables.labels import channel_key, split_label
+from irpipe.readers.tables.labels import channel_key, column_called, split_label
 from irpipe.readers.tables.layout import Layout
 from irpipe.readers.tables.stamps import NO_DATE, parse_stamps
 from irpipe.readers.tables.units import SECONDS
 from irpipe.settings.logs import LogSettings
 
 STOPWATCH = re.compile(r"elapsed|duration|relative|run ?time|dauer", re.IGNORECASE)
+DOTTED_TIME = re.compile(r"[012]?\d\.[0-5]\d\.[0-5]\d")
 SPREADSHEET_EPOCH_YEARS = (1899, 1900)
 """A spreadsheet gives a bare time a date in one of these."""
 
@@ -23,23 +22,34 @@ _DATE_NAMES = ("date", "datum", "data", "fecha")
 _TIME_NAME = re.compile(
     r"(?:elapsed|relative|rel|run|test|unix|epoch|posix|utc|local|serial|excel|log|sample|scan)?"
     r"(?:(?:date|datum|data|fecha)?(?:and|e)?(?:time|zeit|uhrzeit|tempo|temps|tiempo|tijd|ora|hora|heure)(?:stamp|stempel)?"
-    r"|date|datum|data|fecha|elapsed|unix|epoch|ts|时间|時間|時刻|日時|время)(?:elapsed|utc|gmt\d*|s|sec|ms|min|h)?"
+    r"|date|datum|data|fecha|elapsed|unix|epoch|ts|millis|micros|时间|時間|時刻|日時|время)(?:elapsed|utc|gmt\d*|s|sec|ms|millis|min|h)?"
 )
-_CALENDAR_PARTS = ("year|yyyy|jahr", "month|monat", "day|tag", "hour|hh|stunde", "minute|min", "second|sec|sekunde")
+_YEAR, _MONTH, _DAY = (
+    "year|yyyy|yy|yr|jahr|jaar|anno|année",
+    "month|mon?|mm|monat|maand|mese|mois",
+    "day|dd|dy|tag|dag|giorno|jour",
+)
+_DAY_OF_YEAR = "doy|dayofyear|j(?:ulian)?day|day"
+HOUR = "hour|hh?|hr|stunde|uur|hourminute|hhmm"
+_MINUTE, _SECOND = "minutes?|min?|mm|mn", "seconds?|sec|ss|sekunde"
+_COMPACT = re.compile(
+    r"(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])(?P<time>(?:[01]\d|2[0-4])(?:[0-5]\d){0,2})?"
+)
 
 
 @dataclass(frozen=True)
 class TimeColumns:
-    """Positions of columns. The clock is one of `stamps`, `number` and `parts`, or serial dates with times as text."""
+    """Positions of columns. The date is in `stamps`, `number` or `parts`; the time of day there too, or in `hours`."""
 
     stamps: tuple[int, ...] = ()
     """Text: a stamp, or a date and a time."""
     number: int | None = None
-    """Elapsed time, Unix time or a spreadsheet's serial date."""
+    """Elapsed time, Unix time, a spreadsheet's serial date, or digits such as 20250211."""
     parts: tuple[int, ...] = ()
-    """Year, month, day, and perhaps hour, minute and second."""
-    fraction: int | None = None
-    """Milliseconds, or the fraction of a day that goes with a date."""
+    """Year, month and day, or year and day of the year."""
+    hours: tuple[int, ...] = ()
+    """Numbers that may give the time of day: the hour, and perhaps the minute and the second."""
+    milliseconds: int | None = None
     zone: int | None = None
     half: int | None = None
     """AM or PM."""
@@ -50,7 +60,8 @@ class TimeColumns:
 
     @property
     def all(self) -> list[int]:
-        return [column for column in (self.number, *self.parts, self.fraction, *self.texts) if column is not None]
+        columns = (self.number, *self.parts, *self.hours, self.milliseconds, *self.texts)
+        return [column for column in columns if column is not None]
 
 
 def has_pattern(settings: LogSettings) -> bool:
@@ -59,63 +70,99 @@ def has_pattern(settings: LogSettings) -> bool:
 
 def find_time_columns(layout: Layout, settings: LogSettings, name: str) -> TimeColumns:
     labels = layout.labels
-    keys = [re.sub(r"[\W_]", "", channel_key(split_label(label)[0])) for label in labels]
+    keys = [bare_key(label) for label in labels]
     units = [unit or split_label(label)[1] for label, unit in zip(labels, layout.units, strict=True)]
     stamps = layout.columns_of(Kind.STAMP)
     named = [column for column, key in enumerate(keys) if _is_time(key, units[column], layout.kinds[column], column)]
+    dates = [column for column in layout.columns_of(Kind.NUMBER) if _is_date(keys[column], layout, column)]
+    numeric = [key if kind is Kind.NUMBER else "" for key, kind in zip(keys, layout.kinds, strict=True)]
+    parts = _run(numeric, _YEAR, _MONTH, _DAY, whole=True) or _run(numeric, _YEAR, _DAY_OF_YEAR, whole=True)
     if settings.time_column is not None:
-        named = [_column_called(settings.time_column, labels, name)]
+        named, parts = [column_called(settings.time_column, labels, name, "time_column")], ()
         stamps = [column for column in stamps if named[0] in stamps and column - named[0] in (0, 1)]
+        dates = [column for column in dates if column in named]
     numbers = [column for column in named if layout.kinds[column] is Kind.NUMBER]
     zone = _first(keys, "tz|timezone|utcoffset")
     if has_pattern(settings):
-        return TimeColumns(tuple(sorted({*stamps, *named})[:2]) or (0,), zone=zone)
+        return TimeColumns(tuple(sorted({*stamps, *named, *dates})[:2]) or (0,), zone=zone)
+    hours = _run(["" if column in parts else key for column, key in enumerate(numeric)], HOUR, _MINUTE, _SECOND)
+    hours = hours or tuple(column for column in numbers if column not in dates and not units[column])[:1]
     if stamps and not (_dates_only(layout, stamps) and any(units[column] in SECONDS for column in numbers)):
-        beside = [column for column in numbers if abs(column - stamps[0]) == 1 and not units[column]]
-        serial = next((column for column in beside if keys[column] in _DATE_NAMES), None)
-        fraction = next((column for column in (_first(keys, "ms|msec"), *beside) if column not in (None, serial)), None)
-        return TimeColumns(
-            _date_and_time(layout, stamps), serial, fraction=fraction, zone=zone, half=_first(keys, "ampm")
-        )
-    parts = list(takewhile(lambda column: column is not None, (_first(keys, part) for part in _CALENDAR_PARTS)))
-    if len(parts) >= 3 and settings.time_column is None:
-        return TimeColumns(parts=tuple(column or 0 for column in parts), zone=zone)
-    if not numbers:
-        # Stamps in an unknown form are refused later, rather than passed over.
-        return TimeColumns(tuple(column for column in named if layout.kinds[column] is Kind.TEXT)[:2], zone=zone)
-    has_fraction = len(numbers) > 1 and keys[numbers[0]] in _DATE_NAMES and not units[numbers[1]]
-    return TimeColumns(number=numbers[0], fraction=numbers[1] if has_fraction else None, zone=zone)
+        chosen, has_date = _date_and_time(layout, stamps)
+        found = TimeColumns(chosen, milliseconds=_first(numeric, "ms|msec"), zone=zone, half=_first(keys, "ampm"))
+        if has_date:
+            return replace(found, hours=hours or _unnamed_after(layout, chosen[0]))
+        return replace(found, parts=parts, number=dates[0] if dates and not parts else None)
+    if parts:
+        return TimeColumns(parts=parts, hours=hours, zone=zone)
+    if dates and not (numbers and units[numbers[0]] in SECONDS):
+        return TimeColumns(number=dates[0], hours=hours or _unnamed_after(layout, dates[0]), zone=zone)
+    if numbers:
+        return TimeColumns(number=numbers[0], zone=zone)
+    # Stamps in an unknown form are refused later, rather than passed over.
+    return TimeColumns(tuple(column for column in named if layout.kinds[column] is Kind.TEXT)[:2], zone=zone)
+
+
+def bare_key(label: str) -> str:
+    """A label without its unit, case and punctuation."""
+    return re.sub(r"[\W_]", "", channel_key(split_label(label)[0]))
+
+
+def _is_date(key: str, layout: Layout, column: int) -> bool:
+    """A column of numbers is one by its name, or by digits such as 2025021109."""
+    if (match := _COMPACT.fullmatch(layout.examples[column])) is None:
+        return key in _DATE_NAMES and key != "data"
+    is_serial_number = column in layout.constant or re.search("id$|serial|no$|number", key)
+    return bool(re.search("dat|ymm?d|mmjj|day|tag|jour", key) or (not is_serial_number if match["time"] else not key))
+
+
+def _run(keys: Sequence[str], *patterns: str, whole: bool = False) -> tuple[int, ...]:
+    """A column for each pattern, as far as they are found."""
+    found: list[int] = []
+    for pattern in patterns:
+        column = _first(["" if column in found else key for column, key in enumerate(keys)], pattern)
+        if column is None:
+            return () if whole else tuple(found)
+        found.append(column)
+    return tuple(found)
+
+
+def _unnamed_after(layout: Layout, column: int) -> tuple[int, ...]:
+    return (
+        (column + 1,)
+        if layout.kinds[column + 1 : column + 2] == (Kind.NUMBER,) and not layout.labels[column + 1]
+        else ()
+    )
 
 
 def _dates_only(layout: Layout, columns: list[int]) -> bool:
     return bool(np.isnan(parse_stamps(np.array(layout.examples, object)[columns]).seconds).all())
 
 
-def _date_and_time(layout: Layout, columns: list[int]) -> tuple[int, ...]:
-    """The first column with dates, and the nearest with times of day alone."""
+def _date_and_time(layout: Layout, columns: list[int]) -> tuple[tuple[int, ...], bool]:
+    """The first column with dates and the nearest with times of day alone, and whether there is one with dates."""
     forms = parse_stamps(np.array(layout.examples, object)[columns])
     has_date = (forms.form != NO_DATE) & ~np.isin(forms.date[:, 0], SPREADSHEET_EPOCH_YEARS)
-    dated = [column for column, has in zip(columns, has_date, strict=True) if has][:1]
-    times = [column for column, has in zip(columns, has_date, strict=True) if not has]
+    dated = [column for column, has in zip(columns, has_date, strict=True) if has]
+    times = [column for column in columns if column not in dated]
+    # Beside a date, 22.30.00 is a time.
+    if len(dated) > 1 and np.isnan(forms.seconds).all() and DOTTED_TIME.fullmatch(layout.examples[dated[1]]):
+        times = [dated[1]] if _TIME_NAME.fullmatch(bare_key(layout.labels[dated[1]])) else []
+    # A stamp that is the same in every row, such as the start of a query, is not the clock.
+    fixed = [column for column, seconds in zip(columns, forms.seconds, strict=True) if seconds >= 0 and not times]
+    dated = sorted(dated, key=lambda column: column in fixed and column in layout.constant)[:1]
     clocks = [column for column in times if not STOPWATCH.search(layout.labels[column])] or ([] if dated else times)
-    return (*dated, *sorted(clocks, key=lambda column: abs(column - dated[0] - 0.1) if dated else 0)[:1])
+    nearest = sorted(clocks, key=lambda column: abs(column - dated[0] - 0.1) if dated else 0)[:1]
+    return (*dated, *nearest), bool(dated)
 
 
 def _is_time(key: str, unit: str, kind: Kind, column: int) -> bool:
     if key in ("t", "ts", "temps", "data"):  # These name temperatures and readings too.
         return unit in SECONDS or (key != "t" and not unit and kind is Kind.TEXT)
-    if re.fullmatch("seconds|secs?|minutes|hours|days", key):
+    if re.fullmatch("seconds|secs?|minutes|hours|days|ms|milliseconds", key):
         return column == 0
     return _TIME_NAME.fullmatch(key) is not None or (key.startswith(("time", "elapsed")) and unit in SECONDS)
 
 
 def _first(keys: Sequence[str], pattern: str) -> int | None:
     return next((column for column, key in enumerate(keys) if re.fullmatch(pattern, key)), None)
-
-
-def _column_called(wanted: str, labels: Sequence[str], name: str) -> int:
-    names = [split_label(label)[0] or f"column {column + 1}" for column, label in enumerate(labels)]
-    for column, pair in enumerate(zip(names, labels, strict=True)):
-        if channel_key(wanted) in map(channel_key, pair):
-            return column
-    raise InputError(f"{name}: there is no column '{wanted}' for `time_column`. {suggest(wanted, names)}")

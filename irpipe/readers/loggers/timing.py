@@ -1,67 +1,96 @@
 """Reads a log's clock in the way that its time columns call for."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from irpipe.errors import InputError
 from irpipe.readers.loggers.clock import Clock
-from irpipe.readers.loggers.counted import assembled_clock, counted_clock, is_unix_time
+from irpipe.readers.loggers.counted import assembled_dates, counted_clock, is_unix_time, time_of_day
+from irpipe.readers.loggers.dates import DAY
+from irpipe.readers.loggers.preamble import add_start
 from irpipe.readers.loggers.stamped import patterned_clock, stamped_clock
-from irpipe.readers.loggers.time_columns import TimeColumns, has_pattern
-from irpipe.readers.loggers.vendors import Vendor
-from irpipe.readers.loggers.zones import zone_in_cell, zone_in_label
+from irpipe.readers.loggers.stated_zone import add_zone
+from irpipe.readers.loggers.time_columns import HOUR, TimeColumns, bare_key, has_pattern
+from irpipe.readers.loggers.vendor import Vendor
 from irpipe.readers.tables.body import Body
 from irpipe.readers.tables.labels import split_label
-from irpipe.readers.tables.rows import is_summary, untimed_rows
+from irpipe.readers.tables.rows import untimed_rows
+from irpipe.readers.tables.skipped import is_summary
 from irpipe.settings.logs import LogSettings
-
-_MOST_ZONES = 50
 
 
 def read_clock(
     body: Body, columns: TimeColumns, units: Sequence[str], vendor: Vendor, settings: LogSettings
 ) -> tuple[Clock, TimeColumns]:
     """Also returns the columns used, as some show that they hold times only by their values."""
-    labels = body.layout.labels
-    if not columns.all and not labels[0] and is_unix_time(body.values[0]):
-        columns = TimeColumns(number=0)
+    columns = columns if columns.all else _find_by_values(body)
+    order = None if has_pattern(settings) else settings.date_format or vendor.date_order
     if has_pattern(settings):
         clock = patterned_clock(body, columns, settings.date_format or "")
     elif columns.stamps:
-        clock = stamped_clock(body, columns, settings.date_format, vendor.stopwatch)
-        columns = _add_fraction(body, clock, columns, labels)
+        clock = stamped_clock(body, columns, order, vendor.stopwatch)
     elif columns.parts:
-        clock = assembled_clock(body.values[list(columns.parts)])
+        clock = Clock("calendar", assembled_dates(body.values[list(columns.parts)]))
     elif columns.number is not None:
-        values = body.values[columns.number].copy()
-        values[~untimed_rows(body)] = np.nan
-        fraction = None if columns.fraction is None else body.values[columns.fraction]
-        label = split_label(labels[columns.number])[0]
-        clock = counted_clock(values, label, units[columns.number], str(body.source.path), fraction)
+        values = np.where(untimed_rows(body), body.values[columns.number], np.nan)
+        label = split_label(body.layout.labels[columns.number])[0]
+        clock = counted_clock(values, label, units[columns.number], str(body.source.path))
     else:
         return Clock("rows", np.zeros(len(body.widths))), columns
+    columns = _add_hours(body, clock, columns)
+    if columns.milliseconds is not None:
+        clock.seconds += np.nan_to_num(body.values[columns.milliseconds]) / 1000
     _require_times(body, clock, columns, settings)
-    _add_zone(body, clock, columns, [f"{labels[column]} {units[column]}" for column in columns.all])
+    if clock.kind != "calendar" and settings.start is None:
+        add_start(body, clock, order)
+    if clock.kind == "calendar" and clock.timed.any():
+        add_zone(body, clock, columns, vendor, settings.timezone)
     return clock, columns
 
 
-def _add_fraction(body: Body, clock: Clock, columns: TimeColumns, labels: Sequence[str]) -> TimeColumns:
-    """Milliseconds, or the time of day that a spreadsheet shows as a fraction beside a date."""
-    if columns.fraction is None:
-        return columns
-    values = body.values[columns.fraction]
-    if labels[columns.fraction].casefold().startswith("ms"):
-        clock.seconds += np.nan_to_num(values) / 1000
-    elif clock.kind != "calendar" or np.nansum(clock.seconds % 86400):
-        return replace(columns, fraction=None)
-    elif (np.abs(values) > 1).any():
-        raise InputError(f"{body.source.path}: the times are bare numbers. Set `date_format`, such as '%Y-%m-%d %H%M'.")
-    else:
-        clock.seconds += np.round(values * 86400)
-    return columns
+def _find_by_values(body: Body) -> TimeColumns:
+    """Unix time in the first column or, in a table without names, a year and the columns that follow it."""
+    if is_unix_time(body.values[0]):
+        return TimeColumns(number=0)
+    values = body.values[:8, untimed_rows(body)]
+    if body.layout.header.labels or values.shape[1] < 2:
+        return TimeColumns()
+
+    def counts(column: int, least: int, most: int) -> bool:
+        cells = values[column] if column < min(len(values), len(body.values) - 1) else np.full(1, np.nan)
+        return bool(np.mean((cells >= least) & (cells <= most) & (cells % 1 == 0)) > 0.99)
+
+    for year in (column for column in (0, 1) if counts(column, 1970, 2100)):
+        if counts(year + 1, 1, 12) and counts(year + 2, 1, 31):
+            end = year + 3
+            # The hour, minute and second are there as far as they are needed to tell the rows apart.
+            while end < year + 6 and counts(end, 0, 60) and not np.diff(values[year:end]).any(axis=0).all():
+                end += 1
+            return TimeColumns(parts=(year, year + 1, year + 2), hours=tuple(range(year + 3, end)))
+        if counts(year + 1, 1, 366) and counts(year + 2, 0, 2400):
+            return TimeColumns(parts=(year, year + 1), hours=(year + 2,))
+    return TimeColumns()
+
+
+def _add_hours(body: Body, clock: Clock, columns: TimeColumns) -> TimeColumns:
+    """Adds the time of day to dates that have none. Columns that prove to be something else are channels."""
+    if not columns.hours or clock.kind != "calendar" or (clock.seconds[clock.timed] % DAY).any():
+        return replace(columns, hours=())
+    key, parts = bare_key(body.layout.labels[columns.hours[0]]), body.values[list(columns.hours)]
+    dates_repeat = (np.diff(clock.seconds[clock.timed]) == 0).any()
+    found = time_of_day(np.where(clock.timed, parts, np.nan), is_hour=bool(re.fullmatch(HOUR, key)))
+    if found is None and key and dates_repeat:
+        raise InputError(
+            f"{body.source.path}: the times in '{body.layout.labels[columns.hours[0]]}' are bare numbers. Set "
+            "`date_format`, such as '%Y-%m-%d %H.%M'."
+        )
+    if found is None or not (key or columns.parts or (dates_repeat and not (parts[0] % 1 > 0).any())):
+        return replace(columns, hours=())
+    clock.seconds += found[0]
+    return replace(columns, hours=columns.hours[: found[1]])
 
 
 def _require_times(body: Body, clock: Clock, columns: TimeColumns, settings: LogSettings) -> None:
@@ -81,19 +110,3 @@ def _require_times(body: Body, clock: Clock, columns: TimeColumns, settings: Log
         f"{body.place(row)}: '{cell}' {cause}. Set `date_format` to the pattern of the stamps, such as "
         "'%d/%m/%Y %H:%M', or name another column with `time_column`."
     )
-
-
-def _add_zone(body: Body, clock: Clock, columns: TimeColumns, labels: Sequence[str]) -> None:
-    clock.zone = clock.zone or next(filter(None, map(zone_in_label, labels)), None)
-    if columns.zone is None or clock.kind != "calendar":
-        return
-    codes, cells = pd.factorize(body.texts[columns.zone][clock.timed])
-    zones = [zone_in_cell(cell.strip()) for cell in cells[:_MOST_ZONES]]
-    if not any(zones):
-        return
-    if len(set(zones)) == 1 and len(cells) == len(zones):
-        clock.zone = zones[0]
-        return
-    offsets = [zone.utcoffset(None) if zone else None for zone in zones] + [None] * (len(cells) - len(zones))
-    clock.offsets = np.full(len(clock.seconds), np.nan)
-    clock.offsets[clock.timed] = np.array([np.inf if each is None else each.total_seconds() for each in offsets])[codes]

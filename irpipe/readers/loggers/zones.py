@@ -1,8 +1,7 @@
-"""Time zones: those that a file states, and daylight saving in a file that states none."""
+"""Wall clocks read in a zone, through the changes of daylight saving."""
 
-import re
 from datetime import UTC, timedelta, timezone, tzinfo
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
@@ -11,30 +10,7 @@ from numpy.typing import NDArray
 from irpipe.errors import InputError
 from irpipe.results.findings import Finding
 
-_OFFSET = r"\s*(?P<sign>[-+])\s*(?P<hours>1[0-4]|0?\d)(?::?(?P<minutes>[0-5]\d))?(?!\d)"
-_IN_LABEL = re.compile(rf"(?<![a-z])(?:GMT|UTC)(?![a-z])(?:{_OFFSET})?", re.IGNORECASE)
 _FIXED_ZONE = "give it a fixed `timezone`, such as Etc/GMT-1 for UTC+1"
-
-
-def zone_in_label(label: str) -> tzinfo | None:
-    """The zone of a label such as `Date Time, GMT-08:00` or `Time (UTC)`."""
-    match = _IN_LABEL.search(label)
-    return match and _fixed(match)
-
-
-def zone_in_cell(cell: str) -> tzinfo | None:
-    """The zone of a cell that holds an offset, Z or a zone's name."""
-    if match := re.fullmatch(_OFFSET, cell) or _IN_LABEL.fullmatch("UTC" if cell in ("Z", "z") else cell):
-        return _fixed(match)
-    try:
-        return ZoneInfo(cell) if re.fullmatch(r"[A-Z]\w+(/[\w+-]+)*", cell) else None
-    except (ZoneInfoNotFoundError, ValueError, OSError):
-        return None
-
-
-def _fixed(match: re.Match[str]) -> tzinfo:
-    offset = timedelta(hours=int(match["hours"] or 0), minutes=int(match["minutes"] or 0))
-    return timezone(-offset if match["sign"] == "-" else offset)
 
 
 def with_offsets(wall: pd.DatetimeIndex, offsets: NDArray[np.float64], zone: str | None) -> pd.DatetimeIndex:

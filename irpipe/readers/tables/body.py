@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 
@@ -15,12 +15,15 @@ from irpipe.readers.tables.cells import GAP, SPACES, Kind, close_quotes, kind_of
 from irpipe.readers.tables.layout import MOST_COLUMNS, Layout
 from irpipe.readers.tables.numbers import FAULT_WORDS, parse_numbers
 from irpipe.readers.tables.source import Source
+from irpipe.readers.tables.words import Words, find_words
 
 MOST_CELLS = 50_000_000
 MOST_ROWS = 10_000_000
 
 _BLOCK_BYTES = 2**22
 _MOST_BLOCK_CELLS = 20_000_000
+
+Rows = NDArray[np.intp]
 
 
 @dataclass
@@ -42,6 +45,8 @@ class Body:
     """Where each line ends in the source."""
     texts: dict[int, NDArray[np.object_]]
     """The columns that were asked for as strings."""
+    words: dict[int, NDArray[np.object_]]
+    """The other columns of text, which may name sensors or units."""
     units: dict[int, set[str]] = field(default_factory=dict)
     """Units written inside the cells, by column."""
 
@@ -65,9 +70,12 @@ class Body:
     def unit(self, column: int) -> str:
         return min(self.units.get(column, ()), default="")
 
-    def cell(self, row: int, column: int) -> str:
-        cells = split_line(self.line(row), self.layout.separator)
-        return cells[column][:60] if column < len(cells) else ""
+    def cells(self, row: int) -> list[str]:
+        return split_line(self.line(row), self.layout.separator)
+
+    def cell(self, row: int, column: int, longest: int = 60) -> str:
+        cells = self.cells(row)
+        return cells[column][:longest] if column < len(cells) else ""
 
 
 def read_body(source: Source, layout: Layout, text_columns: Collection[int] = ()) -> Body:
@@ -92,6 +100,7 @@ def read_body(source: Source, layout: Layout, text_columns: Collection[int] = ()
         widths=np.zeros(count, np.int32),
         ends=np.zeros(count, np.int64),
         texts={column: np.full(count, "", object) for column in text_columns},
+        words={column: np.full(count, "", object) for column in {*layout.columns_of(Kind.TEXT)} - {*text_columns}},
     )
     first, *others = blocks
     _read_block(body, *first)
@@ -117,14 +126,16 @@ def _read_block(body: Body, start: int, end: int, row: int) -> None:
     ends = _line_ends(block)
     rows = slice(row, row + len(ends))
     body.ends[rows] = start + ends
-    _store(body, rows, _parse(body, rows, block, ends))
+    frame, words = _parse(body, rows, block, ends)
+    _store(body, rows, frame)
+    body.unreadable[words.columns, row + words.rows] = True
 
 
 def _line_ends(block: bytes) -> NDArray[np.intp]:
     return np.flatnonzero(np.frombuffer(block, np.uint8) == ord("\n"))
 
 
-def _parse(body: Body, rows: slice, block: bytes, ends: NDArray[np.intp]) -> pd.DataFrame:
+def _parse(body: Body, rows: slice, block: bytes, ends: NDArray[np.intp]) -> tuple[pd.DataFrame, Words]:
     separator, count = body.layout.separator, rows.stop - rows.start
     if separator == SPACES:
         block = re.sub(GAP.pattern.encode(), b"\t", re.sub(rb"(?m)^[ \t]+", b"", block))
@@ -134,14 +145,19 @@ def _parse(body: Body, rows: slice, block: bytes, ends: NDArray[np.intp]) -> pd.
     if widest > MOST_COLUMNS or widest * count > _MOST_BLOCK_CELLS:
         line = rows.start + int(body.widths[rows].argmax())
         raise InputError(f"{body.place(line)}: the lines from here on are too uneven to be a table. Export it again.")
-    frame = _read_csv(body, block, separator, widest)
+    numeric = [column for column in body.layout.columns_of(Kind.NUMBER) if column not in body.texts]
+    # Where a line seems wider than the first, a separator may stand inside quotes.
+    is_plain = b'"' not in block or body.widths[rows].max() == len(body.cells(0))
+    words = find_words(block, separator, ends, numeric) if is_plain else Words()
+    frame = _read_csv(body, block, separator, widest, dict.fromkeys(numeric, words.spellings))
     if frame is None or len(frame) != count:
+        words = Words()
         block = "\n".join(close_quotes(block.decode().split("\n"))).encode()
         body.widths[rows] = _count_cells(block, separator, _line_ends(block))
-        frame = _read_csv(body, block, separator, min(max(widest, int(body.widths[rows].max())), 2 * widest))
+        frame = _read_csv(body, block, separator, min(max(widest, int(body.widths[rows].max())), 2 * widest), {})
     if frame is None or len(frame) != count:
         raise InputError(f"{body.place(rows.start)}: the quotes below this line do not pair up. Export the file again.")
-    return frame
+    return frame, words
 
 
 def _count_cells(block: bytes, separator: str, ends: NDArray[np.intp]) -> NDArray[np.intp]:
@@ -155,7 +171,12 @@ def _count_cells(block: bytes, separator: str, ends: NDArray[np.intp]) -> NDArra
     return counts + 1
 
 
-def _read_csv(body: Body, block: bytes, separator: str, width: int) -> pd.DataFrame | None:
+def _read_csv(
+    body: Body, block: bytes, separator: str, width: int, words: Mapping[int, Collection[str]]
+) -> pd.DataFrame | None:
+    """`words` are read as missing in their columns, as fault words are in all."""
+    faults = ["", *FAULT_WORDS]
+    missing = {str(column): [*faults, *words.get(column, ())] for column in range(width + 1) if any(words.values())}
     # pandas judges the width by the first row, so an empty one of the right width goes first.
     names = f"{separator.join(map(str, range(width + 1)))}\n{separator * width}\n".encode()
     try:
@@ -163,8 +184,8 @@ def _read_csv(body: Body, block: bytes, separator: str, width: int) -> pd.DataFr
             io.BytesIO(names + block),
             sep=separator,
             decimal=body.layout.decimal,
-            dtype=dict.fromkeys(map(str, body.texts), object),
-            na_values=["", *FAULT_WORDS],
+            dtype=dict.fromkeys(map(str, (*body.texts, *body.words)), object),
+            na_values=missing or faults,
             keep_default_na=False,
             skip_blank_lines=False,
             skipinitialspace=_has_padding(block, separator),  # it costs a third more
@@ -190,8 +211,8 @@ def _store(body: Body, rows: slice, frame: pd.DataFrame) -> None:
             body.values[column, rows] = np.nan
         else:
             body.values[column, rows] = _numbers(body, rows, column, cells)
-        if column in body.texts:
-            body.texts[column][rows] = cells.to_numpy(object, na_value="")
+        if (texts := body.texts.get(column, body.words.get(column))) is not None:
+            texts[rows] = cells.to_numpy(object, na_value="")
 
 
 def _numbers(body: Body, rows: slice, column: int, cells: pd.Series) -> NDArray[np.float64]:

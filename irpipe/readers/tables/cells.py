@@ -7,7 +7,7 @@ from enum import IntEnum
 from functools import lru_cache
 
 from irpipe.readers.tables.numbers import decimal_marks, is_fault, match_number
-from irpipe.readers.tables.stamps import is_stamp
+from irpipe.readers.tables.stamp_forms import is_stamp
 
 SPACES = " "
 """As a separator: any run of blanks."""

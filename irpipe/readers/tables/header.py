@@ -10,6 +10,7 @@ from irpipe.readers.tables.units import known_unit, normalise_unit
 _DEEPEST = 8
 _PROCESSING = re.compile(r"avg|smp|tot|min|max|std|wvc|tmx|tmn|smm|med|:?[-=_]{2,}:?", re.IGNORECASE)
 _COMMENT_SIGN = re.compile(r"^ *(?:#|%|//) *(?=[^\W\d])")
+_TIME_WORD = re.compile(r"dat[eu]|time|zeit|\b(?:h?ora|heure|tijd?)\b", re.IGNORECASE)
 # Names hold blanks too, so each way of cutting is tried until the count is right.
 _NAME_GAPS = (r"\s{2,}|\t", r"(?<!\s)\s++(?![(\[])", r"(?<=[)\]])\s+", r'"\s+"')
 
@@ -20,6 +21,8 @@ class Header:
     """Empty if the table has no header."""
     units: tuple[str, ...] = ()
     """From a row of units; as long as `labels`."""
+    lines: tuple[str, ...] = ()
+    """Those that it was picked from."""
 
 
 def find_header(lines: Sequence[str], separator: str, columns: Sequence[Kind]) -> Header:
@@ -45,7 +48,21 @@ def find_header(lines: Sequence[str], separator: str, columns: Sequence[Kind]) -
     if not units and position and _is_units(rows[position - 1], columns):
         units = [normalise_unit(cell) for cell in rows[position - 1]]
     units = (units + [""] * len(labels))[: len(labels)]
-    return Header(tuple(labels), tuple(units))
+    if (gap := _unnamed_column(labels, columns)) is not None:
+        labels, units = ([*cells[:gap], "", *cells[gap:]] for cells in (labels, units))
+    return Header(tuple(labels), tuple(units), tuple(lines[-_DEEPEST:]))
+
+
+def _unnamed_column(labels: Sequence[str], columns: Sequence[Kind]) -> int | None:
+    """Where a header that is one name short lacks it: a stamp has a separator in it, or the rows are numbered."""
+    named = max((column for column, label in enumerate(labels) if label), default=0)
+    filled = max((column for column, kind in enumerate(columns) if kind is not Kind.EMPTY), default=0)
+    if filled != named + 1 or Kind.STAMP not in columns[:filled]:
+        return None
+    stamp = columns.index(Kind.STAMP)
+    if columns[stamp + 1] is Kind.STAMP:
+        return None if stamp < named and _TIME_WORD.search(labels[stamp + 1]) else stamp + 1
+    return 0 if stamp == 1 <= named and _TIME_WORD.search(labels[0]) and not _TIME_WORD.search(labels[1]) else None
 
 
 def _cut_names(line: str, columns: Sequence[Kind]) -> list[str]:
@@ -95,4 +112,4 @@ def _with_groups(labels: list[str], groups: Sequence[str]) -> list[str]:
 
 
 def _names_all(row: Sequence[str], columns: Sequence[Kind]) -> bool:
-    return len(row) >= len(columns) and all(kind_of(cell) is Kind.TEXT for cell in row[: len(columns)])
+    return len(row) >= len(columns) and all(kind_of(cell) in (Kind.TEXT, Kind.FAULT) for cell in row[: len(columns)])

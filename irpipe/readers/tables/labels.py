@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Sequence
 
+from irpipe.errors import InputError, suggest
 from irpipe.readers.tables.units import known_unit, normalise_unit
 
 _WIDE_BRACKETS = str.maketrans("（）［］【】", "()[][]")
@@ -12,6 +13,7 @@ _UNIT_SIGNS = re.compile(r"[%°²³^]|^\[\D|\b(?:[mkµu]?(?:mol|[WJVAgml])|Btu)/
 _BREAK = re.compile(r"\s*[,:/]\s*|\s+in\s+|[\s_]+|(?=[°℃℉])")
 _EMPTY_BRACKETS = re.compile(r"\(-?\)|\[-?\]")
 _DEGREES = re.compile(r"(?<!\d)(?:[°º] ?[CF]|(?<![a-z])deg[ _.]?[CF]|[℃℉]|fahrenheit|celsius)(?![a-z])", re.I)
+_LAST_LETTER = re.compile(r"(?:(?<=temp)|(?<=tmp)|(?<=temperature))[CF]$", re.I)
 _LETTERED = re.compile(r"(.*[ _(\[])([A-Z])[)\]]?")
 _LONGEST_LABEL = 200
 
@@ -41,7 +43,7 @@ def split_label(label: str, *, any_unit: bool = False) -> tuple[str, str]:
         if unit and _stands_as_unit(name, match[0], rest, unit):
             # An identifier such as T_degF is known to its author by the whole word.
             return (label if "_" in match[0] else name + remark), unit
-    degrees = _DEGREES.search(label)
+    degrees = _DEGREES.search(label) or _LAST_LETTER.search(label)
     return label, (known_unit(degrees[0]) or "") if degrees else ""
 
 
@@ -60,9 +62,8 @@ def _stands_as_unit(name: str, gap: str, text: str, unit: str) -> bool:
         return gap != "/" or len(text) > 1 or text == "K"
     if text in ("C", "F", "K"):
         return re.search(r"temp(erature)?$", name, re.IGNORECASE) is not None and text != "K"
-    return (
-        len(text) > 1 and unit in ("°C", "°F", "K", "W/m²", "mV", "µV", "m/s", "%") and text.lower() not in ("uv", "oc")
-    )
+    is_word = text.lower() in ("uv", "oc") and text != "oC"
+    return len(text) > 1 and unit in ("°C", "°F", "K", "W/m²", "mV", "µV", "m/s", "%") and not is_word
 
 
 def split_labels(labels: Sequence[str], *, any_unit: bool = False) -> list[tuple[str, str]]:
@@ -74,6 +75,15 @@ def split_labels(labels: Sequence[str], *, any_unit: bool = False) -> list[tuple
         (label.strip(), "") if stem in lettered and not any_unit else split_label(label, any_unit=any_unit)
         for label, stem in zip(labels, stems, strict=True)
     ]
+
+
+def column_called(wanted: str, labels: Sequence[str], path: str, key: str) -> int:
+    """The column that the user's setting `key` names."""
+    names = [split_label(label)[0] or f"column {column + 1}" for column, label in enumerate(labels)]
+    for column, pair in enumerate(zip(names, labels, strict=True)):
+        if channel_key(wanted) in map(channel_key, pair):
+            return column
+    raise InputError(f"{path}: there is no column '{wanted}' for `{key}`. {suggest(wanted, names)}")
 
 
 def distinct_names(names: Sequence[str], fold: Callable[[str], str] = channel_key) -> list[str]:

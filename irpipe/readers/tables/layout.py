@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from irpipe.errors import InputError
@@ -44,6 +44,8 @@ class Layout:
     """What each column mostly holds."""
     examples: tuple[str, ...]
     """A cell of that kind from each column."""
+    constant: frozenset[int] = frozenset()
+    """The columns that hold the same in all the first rows."""
     findings: tuple[Finding, ...] = ()
 
     @property
@@ -75,6 +77,8 @@ def find_layout(source: Source, *, skip: int = 0, separator: str | None = None, 
         raise NoRows(f"{source.path}: there are no rows of numbers, only a header or other text. Export it again.")
     columns = _column_kinds([kinds[index] for index in typical])
     start = _first_row(kinds, typical, columns)
+    while start and _is_untimed_data(rows[start - 1], rows[start], columns):
+        start -= 1
     # A column may be empty in the typical rows, as when the date is written once a day.
     data = [index for index in range(start, len(rows)) if _is_data(kinds[index], columns)]
     seldom = _column_kinds([kinds[index] for index in data or typical])
@@ -90,9 +94,10 @@ def find_layout(source: Source, *, skip: int = 0, separator: str | None = None, 
         next((rows[index][column] for index in data if kinds[index][column : column + 1] == [kind]), "")
         for column, kind in enumerate(columns)
     ]
-    if decimal:
-        return Layout(separator, decimal, True, start, header, tuple(columns), tuple(examples))
-    return Layout(separator, found, False, start, header, tuple(columns), tuple(examples), findings)
+    by_column = zip_longest(*(rows[index] for index in data))
+    constant = frozenset(column for column, cells in enumerate(by_column) if len(set(cells)) == 1)
+    layout = Layout(separator, found, False, start, header, tuple(columns), tuple(examples), constant, findings)
+    return replace(layout, decimal=decimal, decimal_given=True, findings=()) if decimal else layout
 
 
 def _typical_rows(kinds: Sequence[Kinds]) -> list[int]:
@@ -151,6 +156,14 @@ def _is_flawed_data(row: Kinds, above: Sequence[Kinds], columns: Kinds) -> bool:
     if len(found) < len(wanted) or found.count(Kind.TEXT) > 1 or Kind.NUMBER not in found:
         return False
     return any(all(other[column : column + 1] == [Kind.TEXT] for column in wanted) for other in above[-3:])
+
+
+def _is_untimed_data(row: Sequence[str], below: Sequence[str], columns: Kinds) -> bool:
+    """A row from before the clock was set: it repeats a word of the row below, and does not name the numbers."""
+    cells = list(zip(row, below, columns, strict=False))
+    repeats = any(cell == other != "" for cell, other, kind in cells if kind is Kind.TEXT)
+    names = any(kind_of(cell) is Kind.TEXT for cell, _, kind in cells if kind is Kind.NUMBER)
+    return Kind.STAMP in columns and len(row) == len(below) and repeats and not names
 
 
 def _require_table(source: Source, lines: Sequence[str], kinds: Sequence[Kinds], columns: Kinds, named: bool) -> None:

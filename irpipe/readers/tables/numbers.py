@@ -17,11 +17,12 @@ FAULT_WORDS = (
     *("OverRange", "Overrange", "UnderRange", "Underrange", "NotYetSet", "RefError", "Discontinuity", "OpenCircuit"),
     *("BURNOUT", "+++++++", "-------", "Off", "Open", "Over", "+Over", "-Over", "Under", "Overload", "OVLD", "OL"),
     *("#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!", "#NV", "#WERT!", "#N/D"),
+    *("unavailable", "unknown", "undefined", "M", "MM"),
 )
 """What stands in a cell for a failed reading. Case and spacing do not matter, but these spellings are the quickest."""
 
-_FAULTS = {word.casefold().replace(" ", "") for word in FAULT_WORDS}
-_FAULT_SIGNS = re.compile(r"[-+*#?.–—]+")
+_FAULTS = {word.casefold().replace(" ", "") for word in FAULT_WORDS} - {"m", "mm"}
+_FAULT_SIGNS = re.compile(r"[-+*#?./–—]+|MM?")  # Weather services write M for missing; m is a unit.
 _NUMBER = re.compile(
     r"'?(?P<open>\()?(?P<sign>[-+])? *(?P<digits>\d+(?:[.,' ]\d+)*[.,]?|[.,]\d+)(?P<exponent>[eE][-+]?\d{1,3})?"
     r"(?(open)\)|(?P<minus>-)?) ?(?P<unit>[^\d\s.,:+-].{0,11})?",

@@ -8,16 +8,13 @@ from numpy.typing import NDArray
 from irpipe.errors import InputError
 from irpipe.readers.tables.body import Body
 from irpipe.readers.tables.cells import Kind, kind_of, split_line
+from irpipe.readers.tables.skipped import SUMMARY as SUMMARY
+from irpipe.readers.tables.skipped import is_summary, report_rows_above, report_skipped
 from irpipe.results.findings import Finding
 
 Mask = NDArray[np.bool_]
 
-SUMMARY = re.compile(
-    r"(?:grand )?(?:totale?s?|summe|sum|gesamt|mean|average|avg|mittelwert|media|moyenne|median|"
-    r"min(?:imum)?|max(?:imum)?|std|st\.? ?dev|standard deviation|count)[.:]?",
-    re.IGNORECASE,
-)
-_MOST_INSPECTED = 2000
+DECIMAL_COMMAS = " Decimal commas need quotes, or semicolons between the cells."
 
 
 def untimed_rows(body: Body) -> Mask:
@@ -37,9 +34,8 @@ def check_rows(body: Body, keep: Mask, *, ragged: bool = False, notes: bool = Fa
 
     The format may allow `ragged` rows, which stop after their last value, and `notes` beyond the last column.
     """
-    if not notes:
-        _refuse_surplus(body, keep)
-    findings = _report_skipped(body, keep)
+    findings = [] if notes else _check_surplus(body, keep)
+    findings += report_rows_above(body) + report_skipped(body, keep)
     rows = np.flatnonzero(keep)
     if len(rows) > 1 and rows[-1] == len(keep) - 1 and _is_cut(body, rows, ragged):
         message = f"{body.place(rows[-1])}: the file ends in the middle of this row, so the row was left out."
@@ -83,8 +79,11 @@ def check_cells(body: Body, column: int, name: str, keep: Mask) -> list[Finding]
     """Refuses a column in mixed units, and reports cells that are not numbers."""
     if len(units := body.units.get(column, set())) > 1:
         raise InputError(f"{body.source.path}: the cells of '{name}' mix {' and '.join(sorted(units))}. Use one unit.")
-    rows = np.flatnonzero(body.unreadable[column] & keep)
-    if not rows.size:
+    return report_unreadable(body, column, name, np.flatnonzero(keep))
+
+
+def report_unreadable(body: Body, column: int, name: str, rows: NDArray[np.intp]) -> list[Finding]:
+    if not body.unreadable[column].any() or not (rows := rows[body.unreadable[column, rows]]).size:
         return []
     cell = body.cell(rows[0], column)
     if kind_of(cell) is Kind.NUMBER:
@@ -106,63 +105,31 @@ def is_numeric(body: Body, column: int, keep: Mask) -> bool:
     return body.layout.kinds[column] is Kind.NUMBER or numbers >= words / 4
 
 
-def is_summary(body: Body, row: int) -> bool:
-    return any(SUMMARY.fullmatch(cell) for cell in split_line(body.line(row), body.layout.separator))
+def _check_surplus(body: Body, keep: Mask) -> list[Finding]:
+    """A spreadsheet keeps its columns in place; in text, a stray separator shifts them.
 
-
-def _refuse_surplus(body: Body, keep: Mask) -> None:
-    """A spreadsheet keeps its columns in place; in text, a stray separator shifts them."""
-    if body.source.sheet is not None:
-        return
-    width = len(body.layout.header.labels) or int(np.median(body.widths[keep])) if keep.any() else 0
-    beyond = body.surplus | body.rows_with_numbers(slice(_named_width(body) or width, None))
-    if (rows := np.flatnonzero(keep & beyond & (body.widths > width))).size:
-        hint = " Decimal commas need quotes, or semicolons between the cells." if body.layout.separator == "," else ""
-        raise InputError(
-            f"{body.place(rows[0])}: this row has more numbers than the table has columns, so they cannot be told "
-            f"apart. Mend the row or the header.{hint}"
+    Rows that are all longer than the header have columns without names, unless decimal commas may be the cause.
+    """
+    layout = body.layout
+    if body.source.sheet is not None or not keep.any():
+        return []
+    usual, named = int(np.median(body.widths[keep])), _named_width(body)
+    width = len(layout.header.labels) or usual
+    beyond = keep & (body.surplus | body.rows_with_numbers(slice(named or width, None))) & (body.widths > width)
+    if not beyond.any():
+        return []
+    commas = layout.separator == ","
+    has_points = any("." in layout.examples[column] for column in layout.columns_of(Kind.NUMBER))
+    if usual > width and (has_points or not commas) and not (beyond := beyond & (body.widths > usual)).any():
+        message = (
+            f"{body.source.path}: the header names {named} columns, but the rows hold numbers beyond them. The names "
+            "were matched from the left, and the other columns are called by their number. Check that they fit."
         )
-
-
-def _report_skipped(body: Body, keep: Mask) -> list[Finding]:
-    if keep.all():
-        return []
-    has_numbers = body.rows_with_numbers()
-    filled = has_numbers | body.unreadable.any(axis=0)
-    for texts in body.texts.values():
-        filled[~keep] |= texts[~keep] != ""
-    skipped = np.flatnonzero(~keep & filled)
-    above = {_folded(line) for line in body.source.head[: body.layout.start]}
-    rows = [int(row) for row in skipped[:_MOST_INSPECTED] if _folded(body.line(row)) not in above]
-    if not rows:
-        return []
-    _refuse_second_header(body, rows, int(np.flatnonzero(keep).max(initial=0)))
-    lost = [row for row in rows if has_numbers[row] and not is_summary(body, row)]
-    first, count = (lost or rows)[0], len(rows) + len(skipped[_MOST_INSPECTED:])
-    message = (
-        f"{body.place(first)}: '{body.line(first)[:60].strip()}' was left out, as it "
-        f"{'has no readable time' if lost and body.texts else 'is not a row of data'} ({count} such in all)."
+        return [Finding("table_long_rows", "warning", message, subject=body.source.path.name)]
+    raise InputError(
+        f"{body.place(int(beyond.argmax()))}: this row has more numbers than the table has columns, so they cannot be "
+        f"told apart. Mend the row or the header.{DECIMAL_COMMAS if commas else ''}"
     )
-    return [Finding("table_lines_skipped", "warning" if lost else "info", message, body.source.path.name, float(count))]
-
-
-def _refuse_second_header(body: Body, rows: list[int], last: int) -> None:
-    labels = {label.casefold() for label in body.layout.header.labels if label}
-    for row in rows:
-        cells = [cell for cell in split_line(body.line(row), body.layout.separator) if cell]
-        if (
-            row < last
-            and len(cells) > 1
-            and any(kind_of(cell) is Kind.TEXT and cell.casefold() in labels for cell in cells)
-        ):
-            raise InputError(
-                f"{body.place(row)}: a second header, unlike the first, so the columns may change here. "
-                "Split the file at this line."
-            )
-
-
-def _folded(line: str) -> str:
-    return re.sub(r'[\s"\ufeff]', "", line).casefold()
 
 
 def _is_cut(body: Body, rows: NDArray[np.intp], ragged: bool) -> bool:

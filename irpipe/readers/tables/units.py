@@ -4,7 +4,8 @@ import re
 import unicodedata
 
 _SPELLINGS = {
-    "°C": "°c c degc degreec degreesc celsius °celsius degcelsius degreecelsius degreescelsius oc *c 'c ?c gradc grdc",
+    "°C": "°c c degc degreec degreesc celsius °celsius degcelsius degreecelsius degreescelsius oc *c 'c ?c gradc grdc"
+    " gradcelsius gradencelsius",
     "°F": "°f f degf degreef degreesf fahrenheit °fahrenheit degfahrenheit degreesfahrenheit *f 'f ?f gradf",
     "K": "k °k degk kelvin kelvins",
     "W/m²": "w/m2 wm-2 w/sqm wm2 watt/m2 watts/m2 watts/meter2 w/m?",
@@ -24,7 +25,9 @@ _SPELLINGS = {
     "km/h": "km/h kmh kph km/hr",
     "%": "% %rh rh% %rf %h percent pct",
     "°": "° deg degrees",
-    "ms": "ms msec millisecond milliseconds",
+    "kn": "kt kts knot knots",
+    "µs": "μs micros microseconds",
+    "ms": "ms msec millis millisecond milliseconds",
     "s": "s sec secs second seconds sek",
     "min": "min mins minute minutes",
     "h": "h hr hrs hour hours",
@@ -37,7 +40,7 @@ _AS_WRITTEN = (
 _UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 _UNITS |= {unit.casefold(): unit for unit in _AS_WRITTEN.split()}
 
-SECONDS = {"ms": 1e-3, "s": 1.0, "min": 60.0, "h": 3600.0, "d": 86400.0}
+SECONDS = {"µs": 1e-6, "ms": 1e-3, "s": 1.0, "min": 60.0, "h": 3600.0, "d": 86400.0}
 """The length of each unit of time."""
 
 
@@ -45,8 +48,17 @@ def known_unit(text: str) -> str | None:
     """The usual spelling of a unit, or None if the text is not one that irpipe knows."""
     # Â is what is left of UTF-8 read as Latin-1; U+FFFD, of Latin-1 read as UTF-8.
     text = re.sub("[º˚ﾟ゜⁰]", "°", text.replace("Â", "").replace("\ufffd", "?").replace("ï¿½", "?"))
+    text = re.sub(r"\boF\b", "°F", text)
     text = unicodedata.normalize("NFKC", text).casefold().replace("−", "-").replace("°с", "°c")
     return _UNITS.get(re.sub(r"[\s_^.·()\[\]{}]|(?<=.)\*", "", text))
+
+
+def split_scale(unit: str) -> tuple[float, str]:
+    """Weather services count in `0.1 °C`. Any other unit has the scale 1."""
+    match = re.fullmatch(r"(?:0[.,](?P<zeros>0{0,2})1|1/10)\s*(?P<unit>\D.*)", unit)
+    if match and (known := known_unit(match["unit"])):
+        return 10.0 ** -(len(match["zeros"] or "") + 1), known
+    return 1.0, unit
 
 
 def normalise_unit(text: str) -> str:

@@ -19,6 +19,7 @@ _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, 
 _COLUMN = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)""")
 _ROW = re.compile(rb"""\sr\s*=\s*["'][A-Za-z]*(\d+)""")
 _UNPLACED = re.compile(rb"<(?:\w{1,20}:)?(row|c)(?=[\s>/])(?![^>]{0,200}?\sr\s*=)|</(?:\w{1,20}:)?row>")
+_ROW_OR_EMPTY_CELL = re.compile(rb"""<(?:row(?:\s++[\w:]++="[^"<>]*+")++\s*/?|c(?:\s++\w++="\w*+")++\s*(?:/|></c))>""")
 _PIECE_BYTES = 2**22
 _DECLARED_STRINGS = re.compile(rb"""uniqueCount\s*=\s*["']0*(\d{1,20})""")
 
@@ -83,6 +84,9 @@ def _extent(xml: bytes) -> int:
         declared = _DECLARED_STRINGS.search(xml)
         return int(declared[1]) if declared else 0
     rows = columns = 1
+    # LibreOffice writes formatted rows down to the last of the sheet. Calamine sets nothing aside for empty cells.
+    if not any(match[1] for match in _UNPLACED.finditer(xml)):
+        xml = _ROW_OR_EMPTY_CELL.sub(b"", xml)
     for start in range(0, len(xml), _PIECE_BYTES):
         piece = xml[start : start + _PIECE_BYTES + 64]
         rows = max(rows, *(int(number[:20]) for number in {b"0", *_ROW.findall(piece)}))

@@ -74,4 +74,4 @@ def test_odd_names_stay_as_they_are(tmp_path):
 
 def test_a_column_of_words_is_no_channel_but_one_of_faults_is(tmp_path):
     log = read(tmp_path, "note;dead;T", ["door open;OverRange;1", "ok;OverRange;2"])
-    assert (list(log.table), codes(log)) == (["dead", "T"], ["log_missing", "log_text_columns"])
+    assert (list(log.table), codes(log)) == (["dead", "T"], ["log_text_columns", "log_missing"])

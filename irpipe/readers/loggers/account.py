@@ -1,0 +1,116 @@
+"""Whatever was not used is reported. This works by subtraction, so it holds for layouts that no reader knows."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from irpipe.readers.loggers.assembly import Group
+from irpipe.readers.loggers.clock import Clock
+from irpipe.readers.loggers.naming import Names, listed
+from irpipe.readers.loggers.vendor import Vendor
+from irpipe.readers.tables.body import Body, Rows
+from irpipe.readers.tables.cells import Kind
+from irpipe.readers.tables.stamps import parse_stamps
+from irpipe.results.findings import Finding
+
+_ROWS_SAMPLED = 50
+_READING_OR_TIME = re.compile(r"\d[:.,]\d|\d{6}|[:=] ?-?\d|^-?\d+ ?[^\d\s]{1,6}$")
+_OUTCOMES = {
+    "numbers": "hold numbers, but too few or without a name, and were left out: {}. If they are readings, name the "
+    "columns and take the words out of them",
+    "text": "hold readings or times in a form that is not understood, and were left out: {}. Write readings as bare "
+    "numbers; for times, set `time_column` and `date_format`",
+    "times": "hold other times than the log's, and were left out: {}. If one is the time of some readings, read the "
+    "file again with it as `time_column`",
+}
+
+
+@dataclass(frozen=True)
+class Used:
+    groups: Sequence[Group]
+    times: Collection[int]
+    labels: Collection[int] = ()
+    """The columns of sensors' names and of units."""
+
+    @property
+    def channels(self) -> list[int]:
+        return sorted({channel.column for group in self.groups for channel in group.channels})
+
+
+def report_unused(body: Body, names: Names, vendor: Vendor, rows: Rows, used: Used) -> list[Finding]:
+    """`rows` are those that passed as data."""
+    if not rows.size or not used.groups:
+        return []
+    return _report_columns(body, names, vendor, rows, used) + _report_rows(body, rows, used)
+
+
+def _report_columns(body: Body, names: Names, vendor: Vendor, rows: Rows, used: Used) -> list[Finding]:
+    path, taken = body.source.path, {*used.times, *used.channels, *used.labels}
+    left: dict[str, list[str]] = {}
+    for column, name in enumerate(names.written):
+        if column not in taken:
+            left.setdefault(_contents(body, column, vendor, rows, used), []).append(name)
+    findings = [
+        Finding("log_unused_columns", "warning", f"{path}: some columns {outcome.format(listed(left[kind]))}.")
+        for kind, outcome in _OUTCOMES.items()
+        if kind in left
+    ]
+    if "other" in left:
+        message = f"{path}: text, counters and repeats of the time are no channels: {listed(left['other'])}."
+        findings.append(Finding("log_text_columns", "info", message))
+    if (beyond := rows[body.surplus[rows]]).size:
+        message = f"{body.place(beyond[0])}: numbers beyond the last column were left out ({beyond.size} such rows)."
+        is_remark = vendor.notes and beyond.size < len(rows) / 2
+        findings.append(Finding("log_unused_columns", "info" if is_remark else "warning", message))
+    return findings
+
+
+def _contents(body: Body, column: int, vendor: Vendor, rows: Rows, used: Used) -> str:
+    """A key of `_OUTCOMES`, "other" for what no result can need, or "nothing"."""
+    label, sample = body.layout.labels[column], rows[:: max(1, len(rows) // _ROWS_SAMPLED)]
+    cells = [body.cell(row, column) for row in sample]
+    numbers = np.count_nonzero(~np.isnan(body.values[column, rows]))
+    if not (numbers or any(cells) or body.unreadable[column, rows].any()):
+        return "nothing"
+    if vendor.ignores(label) or (vendor.notes and not label and numbers < len(rows) / 2):
+        return "other"
+    if body.layout.kinds[column] is Kind.STAMP:
+        # Between two channels, it may be the time of the second.
+        is_between = used.channels[0] < column < used.channels[-1] and min(used.times, default=0) < used.channels[0]
+        return "other" if _follows(cells, used.groups[0].clock, sample, exactly=is_between) else "times"
+    return "numbers" if numbers else "text" if _hides_readings(cells) else "other"
+
+
+def _hides_readings(cells: Sequence[str]) -> bool:
+    """Names and codes hold digits too, but stay the same."""
+    found = [cell for cell in cells if _READING_OR_TIME.search(cell)]
+    return len(found) > len(cells) / 2 and len(set(found)) > 1
+
+
+def _follows(cells: Sequence[str], clock: Clock, rows: Rows, *, exactly: bool) -> bool:
+    """Whether a column of times is constant, or tells the same time as the clock, from whatever zone or start."""
+    seconds = parse_stamps(np.array(cells, object)).seconds
+    known = np.isfinite(seconds)
+    if len(set(cells)) == 1:
+        return True
+    if clock.kind == "rows" or not known.any():
+        return clock.kind == "calendar"
+    lead = (seconds - clock.seconds[rows])[known]
+    period = 86400 if exactly else 900
+    drift = (lead - (0 if exactly else lead[0]) + period / 2) % period - period / 2
+    return bool((np.abs(drift) <= 60).all())
+
+
+def _report_rows(body: Body, offered: Rows, used: Used) -> list[Finding]:
+    taken = np.zeros(len(body.widths), bool)
+    for group in used.groups:
+        taken[group.rows] = True
+    left = offered[~taken[offered]]
+    lost = left[~np.isnan(body.values[np.ix_(np.array(used.channels), left)]).all(axis=0)]
+    if not left.size:
+        return []
+    first, cause = (lost[0], "no time") if lost.size else (left[0], "no reading")
+    message = f"{body.place(first)}: this row has {cause}, and was left out ({lost.size or left.size} such in all)."
+    return [Finding("table_lines_skipped", "warning" if lost.size else "info", message, body.source.path.name)]

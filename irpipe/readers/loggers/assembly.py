@@ -1,0 +1,91 @@
+"""Channels and their clocks, made into one `Log`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from irpipe.errors import InputError
+from irpipe.readers.loggers.channels import report_missing, to_celsius
+from irpipe.readers.loggers.clock import Clock, build_index
+from irpipe.readers.loggers.faults import mask_faults
+from irpipe.readers.loggers.jumps import check_jumps
+from irpipe.readers.loggers.log import Log
+from irpipe.readers.loggers.naming import Channel, Names, settle_channels
+from irpipe.readers.loggers.ordering import put_in_order
+from irpipe.readers.loggers.vendor import Vendor
+from irpipe.readers.tables.body import MOST_CELLS, Body, Rows
+from irpipe.readers.tables.layout import NoRows
+from irpipe.readers.tables.rows import report_unreadable
+from irpipe.readers.tables.units import split_scale
+from irpipe.results.findings import Finding
+from irpipe.settings.logs import LogSettings
+
+
+@dataclass(frozen=True)
+class Group:
+    """Channels that share a clock and rows."""
+
+    channels: list[Channel]
+    clock: Clock
+    rows: Rows
+
+
+def assemble(
+    body: Body, names: Names, groups: Sequence[Group], vendor: Vendor, settings: LogSettings, findings: list[Finding]
+) -> Log:
+    name = str(body.source.path)
+    if not groups or not all(group.rows.size for group in groups):
+        raise NoRows(f"{name}: no row has both a time and a reading. Export it again.")
+    settled, named = settle_channels(body, names, [each for group in groups for each in group.channels], settings)
+    channels, tables = iter(settled), []
+    units: dict[str, str] = {}
+    outlying: dict[str, pd.Index] = {}
+    for group in groups:
+        rows, is_outlying, jumps = check_jumps(body, group.clock, group.rows)
+        group = Group([next(channels) for _ in group.channels], group.clock, rows)
+        values, group_units, masked = _readings(body, names, group, vendor, settings, in_place=len(groups) == 1)
+        index, zoned = build_index(group.clock, rows, settings, name)
+        table, ordered = put_in_order(pd.DataFrame(values.T, index, list(group_units), copy=False), name)
+        tables.append(table)
+        units |= group_units
+        outlying |= dict.fromkeys(group_units if is_outlying.any() else (), index[is_outlying])
+        findings += masked + group.clock.findings + jumps + zoned + ordered + report_missing(table, name)
+    table, clock = _side_by_side(tables, name), groups[0].clock
+    distinct = tuple(dict.fromkeys((*body.source.findings, *body.layout.findings, *findings, *named)))
+    kind = "calendar" if isinstance(table.index, pd.DatetimeIndex) else clock.kind
+    staggered = any(len(each) < len(table) for each in tables)
+    return Log(table, kind, units, vendor.name, distinct, name, clock.date_order, staggered, outlying)
+
+
+def _side_by_side(tables: Sequence[pd.DataFrame], name: str) -> pd.DataFrame:
+    if len(tables) == 1:
+        return tables[0]
+    if len({getattr(table.index, "tz", None) is None for table in tables}) > 1:
+        raise InputError(f"{name}: only some sensors' stamps have a time zone. Set `timezone` for the others.")
+    times = np.unique(np.concatenate([table.index.asi8 for table in tables]))
+    if len(times) * sum(table.shape[1] for table in tables) > MOST_CELLS:
+        raise InputError(f"{name}: side by side, its sensors pass the limit of {MOST_CELLS:,} cells. Export fewer.")
+    return pd.concat(tables, axis=1, sort=True)
+
+
+def _readings(
+    body: Body, names: Names, group: Group, vendor: Vendor, settings: LogSettings, *, in_place: bool
+) -> tuple[np.ndarray, dict[str, str], list[Finding]]:
+    """`in_place` moves the channels together inside `body.values`, which spares a copy of the whole log."""
+    first, width, count = group.channels[0].column, len(group.channels), len(group.rows)
+    values = body.values[first : first + width, :count] if in_place else np.empty((width, count))
+    units, findings = {}, []
+    for channel, readings in zip(group.channels, values, strict=True):
+        column = body.values[channel.column]
+        readings[:] = column if count == len(column) else column[group.rows]
+        faults = (*vendor.faults_of(names.written[channel.column]), *settings.missing)
+        masked = mask_faults(readings, channel.name, channel.unit, faults)
+        scale, unit = split_scale(channel.unit)
+        if scale != 1:
+            readings /= round(1 / scale)
+        units[channel.name], converted = to_celsius(readings, channel.name, unit)
+        findings += report_unreadable(body, channel.column, channel.name, group.rows)
+        findings += [replace(each, message=f"{body.source.path}: {each.message}") for each in masked + converted]
+    return values, units, findings

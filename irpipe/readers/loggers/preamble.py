@@ -1,0 +1,79 @@
+"""What the lines above a table say about it."""
+
+import re
+from datetime import timedelta, timezone
+
+import numpy as np
+
+from irpipe.readers.loggers.clock import Clock
+from irpipe.readers.loggers.dates import DAY, AmbiguousDates, read_dates
+from irpipe.readers.tables.body import Body
+from irpipe.readers.tables.cells import SPACES, Kind, kind_of, split_line
+from irpipe.readers.tables.stamps import NO_DATE, parse_stamps
+from irpipe.readers.tables.units import known_unit, split_scale
+from irpipe.results.findings import Finding
+
+_KEY_AND_VALUE = re.compile(r'[#%/*\s"]*(?P<key>[^\W\d][^:=,;\t"]{0,60})"?[:=,;\t][\s:=,;"]*(?P<value>.*)')
+_START = re.compile(r"start|trigger|begin|first (sample|reading)|début|inizio|inicio|開始", re.IGNORECASE)
+_DATE = re.compile(r"date|datum|data|fecha", re.IGNORECASE)
+_UNIT_IN_LEGEND = re.compile(r"[(\[](?:in )?([^()\[\]]{1,30})[)\]]|\bin (0[.,]1 [^()\[\];]{1,30})")
+
+
+def lines_above(body: Body) -> list[str]:
+    """Without the row of names."""
+    layout = body.layout
+    lines = [line[:1000] for line in body.source.head[: layout.start] if line.strip()]
+    return [line for line in lines if tuple(split_line(line, layout.separator)) != layout.header.labels]
+
+
+def settings_above(body: Body) -> list[tuple[str, str]]:
+    """Keys and values, from lines such as `Start: 10:00`, and from a row of keys with rows of values under it."""
+    lines, separator = lines_above(body), body.layout.separator
+    matches = filter(None, map(_KEY_AND_VALUE.match, lines))
+    pairs = [(match["key"].strip(), re.sub(r'["\t;]|,(?!\d{3}\b)', " ", match["value"]).strip()) for match in matches]
+    keys: list[str] = []
+    for cells in (split_line(line, separator) for line in lines if separator != SPACES):
+        if all(kind_of(cell) is Kind.TEXT for cell in cells):
+            keys = cells
+        elif len(cells) == len(keys) > 2:
+            pairs += zip(keys, cells, strict=True)
+    return pairs
+
+
+def units_in_legend(body: Body) -> dict[str, str]:
+    """By label, from lines such as `T : Temperature (in 0.1 degrees Celsius)`."""
+    units: dict[str, str] = {}
+    for line in lines_above(body):
+        if legend := re.match(r"[#%\s]*(\S+?)(?:\s*[:=]\s|\s{2,})(.*)", line):
+            texts = ("".join(groups).strip() for groups in _UNIT_IN_LEGEND.findall(legend[2]))
+            if unit := next((known_unit(text) or text for text in texts if known_unit(split_scale(text)[1])), ""):
+                units.setdefault(legend[1], unit)
+    return units
+
+
+def add_start(body: Body, clock: Clock, order: str | None) -> None:
+    """Puts a clock without dates on the calendar, if the header says when it started."""
+    of_day = clock.kind == "time_of_day"
+    pairs = settings_above(body)
+    values = [value for key, value in pairs if _START.search(key)]
+    values += [value for key, value in pairs if of_day and _DATE.fullmatch(key)]
+    stamps = parse_stamps(np.array([" ".join(value.split()) for value in values], object))
+    dated, timed = np.flatnonzero(stamps.form != NO_DATE), np.flatnonzero(np.isfinite(stamps.seconds))
+    if not dated.size or not (of_day or timed.size):
+        return
+    stated = f"{body.source.path}: the header gives the start as '{values[dated[0]]}'"
+    try:
+        dates = read_dates(parse_stamps(np.array([values[dated[0]]], object)), np.zeros(1), order, "")
+    except AmbiguousDates:
+        dates = None
+    if dates is None or dates.assumed or not np.isfinite(dates.days[0]):
+        message = f"{stated}, which is no certain date, so the log has no dates. Set `date_format` or `start`."
+        clock.findings.append(Finding("log_start", "warning", message))
+        return
+    row = dated[0] if dated[0] in timed or not timed.size else timed[0]
+    clock.kind = "calendar"
+    clock.seconds = clock.seconds + dates.days[0] * DAY + (0 if of_day else stamps.seconds[row])
+    clock.steady = not of_day
+    if abs(stamps.offset[row]) < DAY:
+        clock.zone = timezone(timedelta(seconds=stamps.offset[row]))
+    clock.findings.append(Finding("log_start", "info", f"{stated}, and the times count from there."))

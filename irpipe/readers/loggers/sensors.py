@@ -1,0 +1,142 @@
+"""Long tables, in which a column says which sensor each row is from."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from irpipe.errors import InputError
+from irpipe.readers.loggers.clock import Clock
+from irpipe.readers.loggers.vendor import Vendor, search
+from irpipe.readers.tables.body import Body, Rows
+from irpipe.readers.tables.cells import Kind
+from irpipe.readers.tables.labels import column_called
+
+MOST_SENSORS = 1000
+
+_THING = r"sensor|entity|series|station|stn|device|logger|probe|node|channel|location|site|room|module|fühler|capteur"
+_NAMES_SENSORS = re.compile(
+    rf"(?:{_THING}|field|measurement|metric|topic|variable|parameter|statistic)s?(?:id|name|no|nr|code)?|mac|address"
+)
+_NUMBERS_SENSORS = re.compile(rf"(?:{_THING})s?(?:id|no|nr|number|code)|station|stn")
+_MAY_NUMBER_SENSORS = re.compile(rf"{_NUMBERS_SENSORS.pattern}|{_THING}|.*id|ch|address|serial.*")
+_READING_OR_TIME = re.compile(r"\d[:.,]\d")
+_ROWS_JUDGED = 5000
+
+
+@dataclass(frozen=True)
+class Sensor:
+    name: str
+    rows: Rows
+
+
+def split_sensors(
+    body: Body, clock: Clock, rows: Rows, others: Collection[int], vendor: Vendor, given: Sequence[str] | None
+) -> tuple[list[int], list[Sensor]]:
+    """The columns that tell sensors apart, and the sensors. `others` hold times or units; `given` is the user's choice.
+
+    A column counts by its label. Any other counts if its rows clash in time, or zigzag, until they are parted by it.
+    """
+    labels, path = body.layout.labels, str(body.source.path)
+    if clock.kind == "rows" or not rows.size:
+        return [], []
+    if given is None:
+        candidates = _candidates(body, others, vendor)
+    else:
+        candidates = {column_called(wanted, labels, path, "sensor_columns"): True for wanted in given}
+    keys: list[int] = []
+    groups = np.zeros(len(rows), np.intp)
+    for column in sorted(candidates, key=lambda column: not candidates[column]):
+        codes, cells = pd.factorize(_cells(body, column)[rows], use_na_sentinel=False)
+        parted = pd.factorize(groups * len(cells) + codes)[0]
+        if parted.max() == groups.max() or (given is None and parted.max() + 1 == len(rows) > 10):
+            continue
+        is_named = candidates[column] and (given is not None or np.mean(cells[codes] == "") < 0.1)
+        if is_named and parted.max() >= MOST_SENSORS:
+            raise InputError(
+                f"{path}: '{labels[column]}' names more than the limit of {MOST_SENSORS} sensors. Export fewer or, "
+                "if it names none, set `sensor_columns: []`."
+            )
+        readings = [each for each in _readings(body, vendor) if each != column and each not in (*others, *keys)]
+        is_few = parted.max() < min(MOST_SENSORS, len(rows) / 2)
+        if is_named or (is_few and _explains(body, readings, clock.seconds, rows, groups, parted)):
+            keys, groups = [*keys, column], parted
+    if not keys:
+        return [], []
+    members = np.split(rows[np.argsort(groups, kind="stable")], np.cumsum(np.bincount(groups))[:-1])
+    names = (" ".join(body.cell(own[0], key, 200) for key in sorted(keys)).strip() for own in members)
+    return keys, list(map(Sensor, names, members))
+
+
+def _candidates(body: Body, others: Collection[int], vendor: Vendor) -> dict[int, bool]:
+    """For each column that may name sensors, whether its label says so."""
+    layout, found = body.layout, {}
+    for column, (label, kind) in enumerate(zip(layout.labels, layout.kinds, strict=True)):
+        key = re.sub(r"[\W_]", "", label.casefold())
+        if column in others or _is_value(label):
+            continue
+        if column in body.words:
+            is_named = bool(_NAMES_SENSORS.fullmatch(key) or (vendor.sensors and search(vendor.sensors, label)))
+            if is_named or not (vendor.ignores(label) or _READING_OR_TIME.search(layout.examples[column])):
+                found[column] = is_named
+        elif kind is Kind.NUMBER and layout.examples[column].isdigit() and _MAY_NUMBER_SENSORS.fullmatch(key):
+            found[column] = bool(_NUMBERS_SENSORS.fullmatch(key))
+    return found
+
+
+def _is_value(label: str) -> bool:
+    return re.fullmatch(r"_?(?:value|state|reading|val|wert|messwert|valore?|valeur)", label, re.IGNORECASE) is not None
+
+
+def value_column(body: Body) -> int | None:
+    """The column whose label says only that it holds the readings."""
+    return next((column for column, label in enumerate(body.layout.labels) if _is_value(label)), None)
+
+
+def _cells(body: Body, column: int) -> np.ndarray:
+    if column in body.words:
+        return body.words[column]
+    # Among numbers, a name such as 12A is no number.
+    cells = body.values[column].astype(object) if body.unreadable[column].any() else body.values[column]
+    for row in np.flatnonzero(body.unreadable[column]).tolist():
+        cells[row] = body.cell(row, column)
+    return np.asarray(cells)
+
+
+def _readings(body: Body, vendor: Vendor) -> list[int]:
+    numbers = {*body.layout.columns_of(Kind.NUMBER), value_column(body)}
+    return [
+        column for column, label in enumerate(body.layout.labels) if column in numbers and not vendor.ignores(label)
+    ]
+
+
+def _explains(
+    body: Body, columns: Sequence[int], seconds: NDArray[np.float64], rows: Rows, before: Rows, after: Rows
+) -> bool:
+    """Whether the groups `after` clash less than those `before`, or leave most channels much smoother."""
+    earliest = np.argsort(seconds[rows], kind="stable")[:_ROWS_JUDGED]
+    smoother = []
+    for column in columns:
+        places = earliest[~np.isnan(body.values[column, rows[earliest]])]
+        values, times = body.values[column, rows[places]], seconds[rows[places]]
+        if len(values) < 4 or (np.diff(values) >= 0).all():  # Too few, a counter, or a constant.
+            continue
+        (clashes, step), (clashes_after, step_after) = (
+            _unrest(values, times, each[places]) for each in (before, after)
+        )
+        if clashes >= 0.2 * len(values) and clashes_after <= 0.7 * clashes:
+            return True
+        smoother.append(step_after < 0.3 * step)
+    return sum(smoother) > len(smoother) / 2
+
+
+def _unrest(values: NDArray[np.float64], times: NDArray[np.float64], groups: Rows) -> tuple[int, float]:
+    """Within the groups: how often one time has two readings, and the usual step from one reading to the next."""
+    order = np.argsort(groups, kind="stable")
+    within = np.diff(groups[order]) == 0
+    steps = np.abs(np.diff(values[order]))[within]
+    clashes = np.count_nonzero(steps[np.diff(times[order])[within] == 0])
+    return int(clashes), float(np.median(steps)) if steps.size else np.inf

@@ -1,0 +1,94 @@
+"""The files of weather services, whose zone, units and fault values are defined outside the file."""
+
+import re
+from datetime import UTC
+
+from irpipe.readers.loggers.vendor import NEXT, Vendor
+
+_EPW_NAMES = (
+    "year,month,day,hour,minute,flags,dry bulb (°C),dew point (°C),relative humidity (%),pressure (Pa),"
+    "other,other,horizontal infrared (W/m²),global horizontal (W/m²),direct normal (W/m²),diffuse horizontal (W/m²),"
+    "other,other,other,other,wind direction (°),wind speed (m/s)" + ",other" * 13
+)
+_ISD_TEMPERATURE = re.compile(rb'"([-+]\d{4}),(\w)"')
+_ISD_DOUBTED = b"2367"
+
+
+def _name_epw_columns(data: bytes) -> bytes:
+    """Of the eight lines above the rows, only the zone is needed."""
+    lines = data.split(b"\n", 8)
+    zone = b"".join(lines[0].split(b",")[8:9])
+    return b"Time zone: " + zone + b"\n" * 7 + b"\n".join([_EPW_NAMES.encode(), *lines[8:]])
+
+
+def _drop_quality_codes(data: bytes) -> bytes:
+    """`+0108,1` is 10.8 °C that passed its checks."""
+    return _ISD_TEMPERATURE.sub(lambda cell: b"" if cell[2] in _ISD_DOUBTED else cell[1], data)
+
+
+WEATHER = (
+    Vendor(
+        "EnergyPlus EPW",
+        r"\ALOCATION,(?:.*\n){7}DATA PERIODS,",
+        mend=_name_epw_columns,
+        bookkeeping=r"^(flags|other|minute)$",
+        sentinels={
+            "dry bulb|dew point": (99.9,),
+            "relative humidity|wind .*": (999,),
+            "pressure": (999999,),
+            ".*horizontal.*|direct normal": (9999,),
+        },
+        ragged=True,
+    ),
+    Vendor(
+        "DWD",
+        rf'^"?STATIONS_ID{NEXT} *MESS_DATUM',
+        bookkeeping=r"^(STATIONS_ID|QN(_\w+)?|eor|MESS_DATUM_WOZ)$",
+        units={r"T[TDFXN](_\w+)?|T[MXN]5_10|T[MXNG]K|V_TE\d+": "°C", r"RF(_\w+)?|UPM": "%", r"F[FMX]?(_10)?": "m/s"},
+        sentinels={".*": (-999,)},
+        zone=UTC,
+    ),
+    Vendor(
+        "KNMI",
+        rf"^#? ?STN{NEXT}YYYYMMDD",
+        header=rf"^#? ?STN{NEXT}YYYYMMDD",
+        bookkeeping=r"^STN$",
+        units={"T[DGNX]?|T10N?": "0.1 °C", "F[FGHX]": "0.1 m/s", "P[GNX]?": "0.1 hPa", "U[GNX]?": "%"},
+        zone=UTC,
+    ),
+    Vendor(
+        "Iowa ASOS",
+        rf'^"?station{NEXT}valid\b',
+        bookkeeping=r"^(metar|wxcodes|skyc\d|peak_wind_time)$",
+        units={"dwpf|feel": "°F", "dwpc": "°C", "relh": "%", "sknt|gust": "kn", "sped": "mph"},
+        zone_unstated=True,
+    ),
+    Vendor(
+        "NOAA Global Hourly",
+        r'\A"?STATION"?,"?DATE"?,.*REPORT_TYPE.*\bTMP\b',
+        mend=_drop_quality_codes,
+        bookkeeping=r"^(?!(TMP|DEW)$)",
+        units={"TMP|DEW": "0.1 °C"},
+        sentinels={".*": (9999,)},
+        zone=UTC,
+    ),
+    Vendor(
+        "NOAA NDBC",
+        r"\A#YY +MM +DD +hh +mm",
+        sentinels={"WSPD|GST|WVHT|DPD|APD|VIS|TIDE": (99,), "WDIR|MWD|ATMP|WTMP|DEWP": (999,), "PRES": (9999,)},
+        zone=UTC,
+    ),
+    Vendor(
+        "Meteostat",
+        r"\Ayear,month,day,hour,temp,temp_source",
+        bookkeeping=r"_source$",
+        units={"temp|dwpt": "°C", "rhum": "%", "wspd|wpgt": "km/h"},
+        zone=UTC,
+    ),
+    Vendor(
+        "PVGIS",
+        r"^time(\(UTC\))?,(.*,)?T2m\b.*\n\d{8}:\d{4},",
+        units={"T2m": "°C", "RH": "%", "WS10m": "m/s"},
+        zone=UTC,
+    ),
+)
