@@ -110,8 +110,12 @@ def _pixels(counts: Array, payload: Payload) -> bytes:
     if payload == "png":  # with little-endian samples, as the cameras write it
         return header + cv2.imencode(".png", counts.byteswap(), [cv2.IMWRITE_PNG_COMPRESSION, 6])[1].tobytes()
     if payload == "jpeg-ls":
-        import jpeg_ls
+        try:
+            import jpeg_ls
+        except ImportError:
+            import imagecodecs
 
+            return header + bytes(imagecodecs.jpegls_encode(counts))
         return header + bytes(jpeg_ls.encode_buffer(counts.astype("<u2").tobytes(), rows, columns, 1, 16))
     return header + counts.astype("<u2").tobytes()
 

@@ -63,8 +63,10 @@ def _lines(description: dict[str, Any]) -> Iterator[str]:
             for channel in value:
                 mean = "no values" if channel["mean"] is None else f"{channel['mean']:.6g} {channel['unit'] or ''}"
                 yield f"    {channel['name']:<20} {mean}".rstrip()
-        elif key in ("runs", "set_points"):
-            yield f"  {key.replace('_', ' '):<22} {len(value)}"
+        elif key == "orientation":
+            yield from [f"  {key:<22} {value}: turned; `upright` sets it right"] if value != 1 else []
+        elif key in ("runs", "set_points", "marks"):
+            yield from [f"  {key.replace('_', ' '):<22} {len(value)}"] if value else []
             for entry in value:
                 yield "    " + ", ".join(
                     f"{name.replace('_', ' ')} {_worded(name, item)}" for name, item in entry.items()

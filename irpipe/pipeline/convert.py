@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain, count
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from irpipe.errors import InputError
 from irpipe.pipeline.frame_writers import WRITERS, Converted
+from irpipe.pipeline.output import scratch_folder
 from irpipe.readers.cameras import CameraSettings, Frame, FrameFile, NotAThermogram, open_frames
 from irpipe.readers.cameras.camera_settings import NO_OVERRIDES, RANGES, is_possible
 from irpipe.readers.cameras.folders import files_in, none_found, skipped
@@ -87,7 +87,7 @@ def _converted(
         if not frame.has_atmosphere:
             overrides = CameraSettings(overrides.emissivity, overrides.reflected_temperature)
         temperatures = frame.temperature(overrides)
-        outcome.findings += [*frame.findings, *_unused(frame, conversion)]
+        outcome.findings += [*frame.findings_with(overrides), *_unused(frame, conversion)]
         yield Converted(file.path.name, temperatures, frame.time, frame.camera, overrides.over(frame.settings))
         progress((number + 1) / len(file))
 
@@ -105,8 +105,8 @@ def _unused(frame: Frame, conversion: Conversion) -> Iterator[Finding]:
 def _write(frames: Iterator[Converted], targets: list[Path], conversion: Conversion) -> list[Path]:
     """Nothing takes its final name until every frame of the input has been written."""
     conversion.folder.mkdir(parents=True, exist_ok=True)
-    with TemporaryDirectory(prefix=".irpipe-", dir=conversion.folder) as scratch:
-        drafts = [Path(scratch, target.name) for target in targets]
+    with scratch_folder(conversion.folder) as scratch:
+        drafts = [scratch / target.name for target in targets]
         WRITERS[conversion.target].write(frames, drafts)
         for draft, target in zip(drafts, targets, strict=True):
             draft.replace(target)

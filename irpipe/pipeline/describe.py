@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from irpipe.errors import InputError
-from irpipe.readers.cameras import open_frames
+from irpipe.readers.cameras import Frame, open_frames
 from irpipe.readers.cameras.errors import NotAGridOfPixels
 from irpipe.readers.cameras.source import Scale
 from irpipe.results.findings import as_plain_data
@@ -43,19 +43,32 @@ def _frames(path: Path, hints: Hints) -> Description | None:
         return None
     frame = file[0]
     temperatures = frame.temperature()
-    known = temperatures[~np.isnan(temperatures)].astype(float)
+    known, details = temperatures[~np.isnan(temperatures)], frame.details
+    extremes = (known.min(), known.mean(dtype=float), known.max()) if known.size else (None, None, None)
+    statistics = dict(zip(("min", "mean", "max"), extremes, strict=True))
     return {
         "format": file.format,
         "camera": frame.camera,
+        "serial": details.serial,
+        "lens": details.lens,
         "frames": len(file),
         "shape": list(frame.shape),
+        "orientation": details.orientation,
         "time": frame.time and frame.time.isoformat(),
         **vars(frame.settings),
-        **{name: round(getattr(known, name)().item(), 5) if known.size else None for name in ("min", "mean", "max")},
+        **{name: None if value is None else round(float(value), 5) for name, value in statistics.items()},
         "missing_pixels": temperatures.size - known.size,
-        "photo": frame.photo is not None,
+        "photo": _has_photo(frame),
+        "marks": [{"name": mark.name, "box": list(mark.box)} for mark in details.marks],
         "findings": as_plain_data(file.findings + frame.findings),
     }
+
+
+def _has_photo(frame: Frame) -> bool:
+    try:
+        return frame.photo is not None
+    except InputError:  # a damaged photo does not spoil the temperatures
+        return False
 
 
 def _instrument(path: Path, hints: Hints) -> Description | None:

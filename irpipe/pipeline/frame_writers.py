@@ -15,6 +15,7 @@ from irpipe.readers.cameras.tiff.tags import OWN_KEY
 from irpipe.version import __version__
 
 _NO_VALUE = np.iinfo(np.int64).min
+_FINEST_PICTURE = 2048  # pixels a side: twice what the figure shows, and drawing takes 60 bytes for each
 _SETTING_UNITS = {
     "emissivity": "1",
     "reflected_temperature": "degC",
@@ -133,17 +134,19 @@ def _write_png(frames: Iterator[Converted], paths: list[Path]) -> None:
 
     for frame, path in zip(frames, paths, strict=True):
         rows, columns = frame.temperatures.shape
-        known = frame.temperatures[~np.isnan(frame.temperatures)]
+        step = max(rows, columns) // _FINEST_PICTURE + 1
+        shown = frame.temperatures[::step, ::step]
+        known = shown[~np.isnan(shown)]
         # A few hot or cold pixels would otherwise leave a wall in one colour.
         low, high = np.percentile(known, [0.5, 99.5]) if known.size else (0, 1)
         figure = Figure(figsize=(8, min(max(6.4 * rows / columns, 2), 9) + 1), dpi=130, layout="compressed")
         axes = figure.subplots()
         colours = colormaps["inferno"].with_extremes(bad="0.8")
-        image = axes.imshow(frame.temperatures, cmap=colours, vmin=low, vmax=high)
+        image = axes.imshow(shown, cmap=colours, vmin=low, vmax=high, extent=(-0.5, columns - 0.5, rows - 0.5, -0.5))
         bar = figure.colorbar(image, label="Temperature (°C)", extend="both")
         bar.ax.ticklabel_format(useOffset=False)
         axes.set(xlabel="x (pixels)", ylabel="y (pixels)")
-        axes.set_title(_title(frame, known.size < rows * columns), fontsize=10, parse_math=False)
+        axes.set_title(_title(frame, known.size < shown.size), fontsize=10, parse_math=False)
         figure.savefig(path, metadata={"Software": f"irpipe {__version__}"})
 
 

@@ -16,16 +16,18 @@ from irpipe.readers.cameras.infiray_irg import open_infiray_irg
 from irpipe.readers.cameras.infiray_jpeg import open_infiray_jpeg
 from irpipe.readers.cameras.infratec import open_infratec
 from irpipe.readers.cameras.netcdf import open_netcdf
-from irpipe.readers.cameras.refusals import refuse_known
+from irpipe.readers.cameras.refusals import refuse_known, refuse_makers
 from irpipe.readers.cameras.source import Scale, Source
 from irpipe.readers.cameras.testo.classic import open_testo_classic
 from irpipe.readers.cameras.testo.tofo import open_testo_tofo
+from irpipe.readers.cameras.text_video import open_text_video
 from irpipe.readers.cameras.tiff.pages import open_tiff
 
 # Each returns None for a file that is not of its format. Text has no signature, so it comes last.
 READERS: tuple[Callable[[Source], FrameFile | None], ...] = (
     open_flir_jpeg,
     open_flir_sequence,
+    refuse_makers,
     open_testo_tofo,
     open_testo_classic,
     open_fluke_archive,
@@ -37,6 +39,7 @@ READERS: tuple[Callable[[Source], FrameFile | None], ...] = (
     open_tiff,
     open_netcdf,
     refuse_known,
+    open_text_video,
     open_exported_grid,
 )
 

@@ -1,12 +1,11 @@
 """One thermogram, and a file of them: what every camera reader returns."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
-
-import numpy as np
 
 from irpipe.errors import InputError
 from irpipe.physics.arrays import Array
@@ -14,13 +13,15 @@ from irpipe.physics.radiometry import BandResponse, Response, emitted_signal, le
 from irpipe.readers.cameras.calibration import Calibration, radiance_table, temperature_table
 from irpipe.readers.cameras.camera_settings import NO_OVERRIDES, CameraSettings
 from irpipe.readers.cameras.details import Details, turned, turned_photo, turned_shape
-from irpipe.readers.cameras.errors import naming
+from irpipe.readers.cameras.errors import Damaged, naming
+from irpipe.readers.cameras.plausibility import implausible
+from irpipe.readers.cameras.strips import by_strips, look_up
 from irpipe.results.findings import Finding
 
 __all__ = ["CameraSettings", "Frame", "FrameFile", "Pixels"]
 
 _BAND = BandResponse()
-_STRIP_PIXELS = 16_000
+_SAMPLE_SIDE = 24
 
 
 class Pixels(NamedTuple):
@@ -56,7 +57,7 @@ class Frame:
 
     @property
     def findings(self) -> tuple[Finding, ...]:
-        return self._pixels().findings
+        return self.findings_with(NO_OVERRIDES)
 
     @property
     def photo(self) -> bytes | None:
@@ -67,8 +68,9 @@ class Frame:
     @property
     def details(self) -> Details:
         """Orientation, serial number, lens and stored marks. They are read on each call, without the pixels."""
-        with naming(self.path):
+        with suppress(Damaged):  # that costs the details, not the temperatures
             return self.find_details().within(self.shape)
+        return Details()
 
     @property
     def can_be_corrected(self) -> bool:
@@ -104,7 +106,7 @@ class Frame:
         """float32 °C, with the file's own settings except for the overrides."""
         settings = self._overridden(overrides)
         if self.calibration:
-            return _look_up(temperature_table(self.calibration, settings), self._pixels().values)
+            return look_up(temperature_table(self.calibration, settings), self._pixels().values)
         emissivity, reflected = settings.emissivity, settings.reflected_temperature
         if (emissivity, reflected) == (self.settings.emissivity, self.settings.reflected_temperature):
             return self._pixels().values.copy()
@@ -118,7 +120,23 @@ class Frame:
             raise InputError(f"{self.path}: it stores no reflected temperature. Give one with the new emissivity.")
         surroundings = 0.0 if reflected is None else _BAND.signal(reflected)
         radiance = self.radiance(_BAND)
-        return _by_strips(lambda strip: _BAND.temperature(emitted_signal(strip, emissivity, surroundings)), radiance)
+        return by_strips(lambda strip: _BAND.temperature(emitted_signal(strip, emissivity, surroundings)), radiance)
+
+    def findings_with(self, overrides: CameraSettings) -> tuple[Finding, ...]:
+        """What the reader noticed, and whether the temperatures are credible with these overrides."""
+        values, findings = self._pixels()
+        if any(finding.code in ("unit_assumed", "camera_uncalibrated") for finding in findings):
+            return findings
+        rows, columns = (slice(None, None, side // _SAMPLE_SIDE + 1) for side in self.shape)
+        sample = replace(self, _decoded=[Pixels(values[rows, columns])])
+        try:
+            corrected, radiance = sample.temperature(overrides), sample.radiance(self.response, overrides)
+        except InputError:  # raised again for whoever asks for temperatures with these settings
+            return findings
+        settings = overrides.over(self.settings)
+        is_corrected = None not in (settings.emissivity, settings.reflected_temperature)
+        apparent = self.response.temperature(radiance) if is_corrected else corrected
+        return findings + implausible(self.path, apparent, corrected, settings)
 
     def radiance(self, response: Response, overrides: CameraSettings = NO_OVERRIDES) -> Array:
         """What leaves the surface, ε W(Ts) + (1 − ε) W(Tr), as float32 on the curve `response`.
@@ -128,17 +146,17 @@ class Frame:
         values = self._pixels().values
         if self.calibration:
             air = replace(self._overridden(overrides), emissivity=None, reflected_temperature=None)
-            return _look_up(radiance_table(self.calibration, air, response), values)
+            return look_up(radiance_table(self.calibration, air, response), values)
         emissivity, reflected = self.settings.emissivity, self.settings.reflected_temperature
         if emissivity is None or emissivity == 1 or reflected is None:
-            return _by_strips(response.signal, values)
+            return by_strips(response.signal, values)
         surroundings = _BAND.signal(reflected)
 
         def undo(temperatures: Array) -> Array:
             radiance = leaving_radiance(_BAND.signal(temperatures), emissivity, surroundings)
             return radiance if response == _BAND else response.signal(_BAND.temperature(radiance))
 
-        return _by_strips(undo, values)
+        return by_strips(undo, values)
 
     def _overridden(self, overrides: CameraSettings) -> CameraSettings:
         settings = overrides.over(self.settings)
@@ -155,20 +173,6 @@ class Frame:
             with naming(self.path):
                 self._decoded.append(self.decode())
         return self._decoded[0]
-
-
-def _look_up(table: Array, counts: Array) -> Array:
-    # No count can wrap, and this mode is faster than checking each.
-    return _by_strips(lambda strip: table.take(strip, mode="wrap"), counts)
-
-
-def _by_strips(convert: Callable[[Array], Array], values: Array) -> Array:
-    """Temporary arrays the size of a frame would each be fresh memory, which costs more than the arithmetic."""
-    result = np.empty(values.shape, np.float32)
-    rows = max(1, _STRIP_PIXELS // values.shape[1])
-    for start in range(0, len(values), rows):
-        result[start : start + rows] = convert(values[start : start + rows])
-    return result
 
 
 @dataclass(frozen=True, eq=False)

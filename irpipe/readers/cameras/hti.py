@@ -1,9 +1,16 @@
-"""The JPEG of HTI cameras: two pictures, then a grid in tenths of a degree and an 8-bit copy of it."""
+"""The JPEG of HTI cameras: two pictures, a grid in tenths of a degree, an 8-bit copy of it, and a trailer."""
+
+from dataclasses import replace
 
 from irpipe.readers.cameras import jpeg
+from irpipe.readers.cameras.camera_settings import if_possible, stored_settings
+from irpipe.readers.cameras.details import Details, mark_at
 from irpipe.readers.cameras.frame import Frame, FrameFile
 from irpipe.readers.cameras.pixels import screen_temperatures, unless_saturated, unverified
-from irpipe.readers.cameras.source import Source, grid, part, unpack
+from irpipe.readers.cameras.source import Source, grid, part, text, unpack
+from irpipe.readers.cameras.stamps import parse_stamp
+
+_TRAILER, _TRAILER_LENGTH = "<4x20s20x20s24xI", 92  # model, time and emissivity in percent
 
 
 def open_hti(source: Source) -> FrameFile | None:
@@ -23,7 +30,13 @@ def open_hti(source: Source) -> FrameFile | None:
         path,
         (rows, columns),
         lambda: screen_temperatures(path, unless_saturated(tenths, tenths / 10)),
-        first.time(),
         find_photo=lambda: data[first.end : end],
+        find_details=lambda: Details(marks=(mark_at("Centre", columns // 2, rows // 2),)),
     )
-    return FrameFile.of_one("HTI JPEG", frame, unverified(path, "HTI pictures"))
+    trailer = data[end + 8 + 3 * rows * columns :][:_TRAILER_LENGTH]  # the copy repeats the width and height
+    model, stamp, percent = unpack(_TRAILER, trailer.ljust(_TRAILER_LENGTH, b"\0"), 0)
+    if (time := parse_stamp(text(stamp))) is None:
+        doubt = unverified(path, "HTI pictures without the usual trailer")
+        return FrameFile.of_one("HTI JPEG", replace(frame, time=first.time()), doubt)
+    settings = stored_settings(emissivity=if_possible("emissivity", percent / 100))
+    return FrameFile.of_one("HTI JPEG", replace(frame, time=time, camera=text(model), settings=settings))

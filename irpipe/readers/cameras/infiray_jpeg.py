@@ -7,6 +7,7 @@ from irpipe.readers.cameras import jpeg
 from irpipe.readers.cameras.camera_settings import NO_OVERRIDES, CameraSettings, if_possible, stored_settings
 from irpipe.readers.cameras.errors import Damaged
 from irpipe.readers.cameras.frame import Frame, FrameFile
+from irpipe.readers.cameras.names import time_in_short_name
 from irpipe.readers.cameras.pixels import screen_temperatures, typical_value, unless_saturated, unverified
 from irpipe.readers.cameras.source import Bytes, Source, grid, unpack
 from irpipe.readers.limits import check_frame_size
@@ -31,8 +32,9 @@ def open_infiray_jpeg(source: Source) -> FrameFile | None:
         path,
         (rows, columns),
         lambda: screen_temperatures(path, temperatures),
-        picture.time(),
+        picture.time() or time_in_short_name(path),
         settings=_settings(b"".join(picture.payloads(jpeg.APP5)[:1])),
+        find_details=lambda: picture.details()._replace(orientation=1),  # the tag is the picture's, not the grid's
     )
     return FrameFile.of_one("InfiRay JPEG", frame, unverified(path, "InfiRay P2 Pro pictures"))
 

@@ -9,6 +9,7 @@ import numpy as np
 from irpipe.errors import InputError
 from irpipe.physics.arrays import ZERO_CELSIUS
 from irpipe.readers.cameras.camera_settings import if_possible, stored_settings
+from irpipe.readers.cameras.details import Details
 from irpipe.readers.cameras.errors import Damaged
 from irpipe.readers.cameras.frame import Frame, FrameFile, Pixels
 from irpipe.readers.cameras.pixels import screen_temperatures, unverified
@@ -39,7 +40,15 @@ def open_infratec(source: Source) -> FrameFile | None:
         distance=if_possible("distance", distance),
     )
     camera = text(block[1226:1238], "latin-1")
-    frame = Frame(path, (rows, columns), lambda: _pixels(path, block, (rows, columns)), _time(block), camera, settings)
+    frame = Frame(
+        path,
+        (rows, columns),
+        lambda: _pixels(path, block, (rows, columns)),
+        _time(block),
+        camera,
+        settings,
+        find_details=lambda: Details(serial=text(block[1248:1264], "latin-1"), lens=text(block[1318:1350], "latin-1")),
+    )
     doubts = [] if settings.emissivity == 1 else [unverified(path, "InfraTec files with an emissivity below 1")]
     return FrameFile.of_one("InfraTec IRB", frame, *doubts)
 

@@ -10,16 +10,25 @@ from irpipe.readers.cameras.source import part, text, unpack
 from irpipe.readers.cameras.stamps import exif_time
 
 START, END = b"\xff\xd8", b"\xff\xd9"
-APP1, APP2, APP3, APP5 = 0xE1, 0xE2, 0xE3, 0xE5
+APP1, APP2, APP3, APP4, APP5, APP15 = 0xE1, 0xE2, 0xE3, 0xE4, 0xE5, 0xEF
 _START_OF_SCAN, _END_OF_IMAGE = 0xDA, 0xD9
 _MOST_MARKERS = 100_000
+# The time taken, digitised and saved, each with its tags for the fraction of a second and the zone.
+_TIME_TAGS = ((0x9003, 0x9291, 0x9011), (0x9004, 0x9292, 0x9012), (0x0132, 0x9290, 0x9010))
 
 
 class Jpeg(NamedTuple):
-    """The segments before the picture, as (marker, payload), and the offset just past the picture."""
+    """The segments before the picture, as (marker, payload), and the offset of its end marker, or -1."""
 
     segments: list[tuple[int, memoryview]]
-    end: int
+    end_marker: int
+
+    @property
+    def end(self) -> int:
+        """The offset just past the picture."""
+        if self.end_marker < 0:
+            raise Damaged("its JPEG picture has no end")
+        return self.end_marker + len(END)
 
     def payloads(self, marker: int) -> list[memoryview]:
         return [payload for found, payload in self.segments if found == marker]
@@ -30,9 +39,13 @@ class Jpeg(NamedTuple):
         return any(maker in block for maker in makers for block in blocks)
 
     def time(self) -> datetime | None:
+        """Phone apps may fill in only the time of saving, which is that of capture while the thermal data is there."""
         tags = self._exif()
-        extras = {"SubsecTimeOriginal": tags.get(0x9291), "OffsetTimeOriginal": tags.get(0x9011)}
-        return exif_time(tags.get(0x9003), extras)
+        times = (
+            exif_time(tags.get(stamp), {"SubsecTimeOriginal": tags.get(fraction), "OffsetTimeOriginal": tags.get(zone)})
+            for stamp, fraction, zone in _TIME_TAGS
+        )
+        return next(filter(None, times), None)
 
     def details(self) -> Details:
         tags = self._exif()
@@ -59,10 +72,7 @@ def parse_jpeg(data: bytes, start: int = 0) -> Jpeg:
         if lead != 0xFF or marker in (0xFF, 0x00):  # padding, which cameras put between segments
             offset += 1
         elif marker in (_START_OF_SCAN, _END_OF_IMAGE):
-            end = data.find(END, offset)
-            if end < 0:
-                raise Damaged("its JPEG picture has no end")
-            return Jpeg(segments, end + len(END))
+            return Jpeg(segments, data.find(END, offset))
         else:
             (length,) = unpack(">H", data, offset + 2, "JPEG header")
             segments.append((marker, part(data, offset + 4, length - 2, "JPEG header")))

@@ -35,6 +35,12 @@ def time_in_name(path: Path) -> datetime | None:
         return None
 
 
+def time_in_short_name(path: Path) -> datetime | None:
+    """YYMMDDhhmmss, as InfiRay's cameras and apps write it. Only for their files: elsewhere the day may come first."""
+    match = re.search(r"(?<!\d)(\d{6})_?(\d{6})(?!\d)", path.stem)
+    return time_in_name(Path(f"20{match[1]}_{match[2]}")) if match else None
+
+
 def _numbered_not_timed(paths: Sequence[Path]) -> bool:
     """Whether names such as IR_20250211_0001, _0002 count frames: one alone would pass for a minute past midnight."""
     found = [re.search(r"(?<!\d)\d{8}[-_ ](\d{4}|\d{6})(?!\d)", path.stem) for path in paths]

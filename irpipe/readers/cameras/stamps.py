@@ -8,7 +8,7 @@ from typing import Any
 
 def parse_stamp(stamp: object) -> datetime | None:
     """A time with the year first, as ISO 8601 or EXIF writes it. Any other order is ambiguous, and gives None."""
-    iso = re.sub(r"^(\d{4})[:/](\d\d)[:/]", r"\1-\2-", str(stamp).strip("\0 "))
+    iso = re.sub(r"^(\d{4})[:/.](\d\d)[:/.]", r"\1-\2-", str(stamp).strip("\0 "))
     try:
         return believable(datetime.fromisoformat(iso)) if len(iso) >= 15 else None
     except ValueError:

@@ -10,13 +10,13 @@ from numpy.typing import NDArray
 
 from irpipe.errors import InputError
 from irpipe.readers.tables.grid_cells import Cells, NotAGrid, read_cells
-from irpipe.readers.tables.grid_header import in_celsius, read_grid_header
+from irpipe.readers.tables.grid_header import GridHeader, in_celsius, read_grid_header
 from irpipe.readers.tables.source import Source, open_source
 from irpipe.readers.tables.workbook import NotAWorkbook
 from irpipe.readers.text import NotText
 from irpipe.results.findings import Finding
 
-__all__ = ["Grid", "NotAGrid", "read_grid"]
+__all__ = ["Grid", "NotAGrid", "read_grid", "read_grid_part"]
 
 _COLDEST, _HOTTEST = -273.0, 3000.0
 _SENSOR_ROWS = {160: 120, 256: 192, 320: 240, 336: 256, 382: 288, 384: 288, 464: 348, 640: 480, 1024: 768}
@@ -44,15 +44,20 @@ class Grid(NamedTuple):
 def read_grid(path: Path, scale: tuple[float, float] | None = None) -> Grid:
     """`scale` is (°C per count, offset in °C), for a grid that states no temperature unit."""
     try:
-        # Junk of any size may be scaled before it is masked.
-        with np.errstate(over="ignore", invalid="ignore"):
-            return _read(open_source(Path(path)), scale)
+        return _read(open_source(Path(path)), scale)
     except (NotText, NotAWorkbook) as error:
         raise NotAGrid(str(error)) from None
     except MemoryError:
         raise InputError(f"{path}: too large for the memory that is free. Crop the image.") from None
 
 
+def read_grid_part(path: Path, text: bytes, scale: tuple[float, float] | None) -> Grid:
+    """One frame of a file that holds several."""
+    lines = text.decode("utf-8-sig", "replace").replace("\r", "")
+    return _read(Source(path, lines.encode()), scale)
+
+
+@np.errstate(over="ignore", invalid="ignore")  # junk of any size may be scaled before it is masked
 def _read(source: Source, scale: tuple[float, float] | None) -> Grid:
     path, cells = source.path, read_cells(source)
     if len(cells.units) > 1:
@@ -61,14 +66,11 @@ def _read(source: Source, scale: tuple[float, float] | None) -> Grid:
     header = read_grid_header([*(f"Unit: {unit}" for unit in cells.units), *cells.header, (source.sheet or "")[-5:]])
     findings = _check_shape(path, cells.values.shape, header.size or cells.declared_size)
     values, assumed = _temperatures(path, cells.values, header.unit, scale)
-    findings += assumed
+    findings += [*assumed, *cells.findings, *_unread(path, header)]
     impossible = (values <= _COLDEST) | (values >= _HOTTEST)
     if count := int(impossible.sum()):
         message = f"{path}: {count} pixels lie outside {_COLDEST:g} to {_HOTTEST:g} °C, and are read as missing."
         findings.append(Finding("pixels_masked", "warning", message, subject=path.name, value=count))
-    if cells.unreadable:
-        message = f"{cells.first_unreadable} is not a number, and is read as missing ({cells.unreadable} such in all)."
-        findings.append(Finding("pixels_masked", "warning", message, subject=path.name, value=cells.unreadable))
     return Grid(
         np.where(impossible, np.nan, values).astype(np.float32),
         _format(source, cells),
@@ -80,6 +82,17 @@ def _read(source: Source, scale: tuple[float, float] | None) -> Grid:
     )
 
 
+def _unread(path: Path, header: GridHeader) -> list[Finding]:
+    cures = {
+        "unit": ("unit_assumed", "so its values are read as °C. If they are not, export it in °C"),
+        "time": ("time_unread", "for want of a time of day or a certain order. Put it in the file's name, year first"),
+    }
+    return [
+        Finding(cures[name][0], "warning", f"{path}: its {name} '{text}' is not used, {cures[name][1]}.", path.name)
+        for name, text in header.unread.items()
+    ]
+
+
 def _check_shape(path: Path, shape: tuple[int, ...], declared: tuple[int, int] | None) -> list[Finding]:
     rows, columns = shape
     if declared and declared != shape:
@@ -87,6 +100,10 @@ def _check_shape(path: Path, shape: tuple[int, ...], declared: tuple[int, int] |
             f"{path}: the header declares {declared[1]} × {declared[0]} pixels, but there are {columns} × {rows}. "
             "The file is cut short or damaged: export it again."
         )
+    frames, spare = divmod(rows, _SENSOR_ROWS.get(columns, rows))
+    if frames > 1 and not spare and not declared:
+        message = f"{path}: its {rows} rows are those of {frames} frames, and are read as one. Export one to a file."
+        return [Finding("frames_joined", "warning", message, subject=path.name, value=frames)]
     # Nothing else shows that a grid of undeclared size was cut at the end of a line.
     if declared or rows >= _SENSOR_ROWS.get(columns, 0):
         return []

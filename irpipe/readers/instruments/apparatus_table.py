@@ -9,6 +9,7 @@ import numpy as np
 from irpipe.errors import InputError, suggest
 from irpipe.physics.arrays import ZERO_CELSIUS, Array
 from irpipe.readers.instruments.apparatus import ApparatusRun, SetPoint
+from irpipe.readers.instruments.columns import unused_columns
 from irpipe.readers.tables import Table, read_table
 from irpipe.readers.tables.labels import channel_key
 from irpipe.results.findings import Finding
@@ -53,7 +54,10 @@ def read_apparatus_table(
     starts = np.flatnonzero(np.diff(labels[whole])) + 1 if "set_point" in found else _starts(temperatures)
     groups = zip(np.split(temperatures, starts), np.split(fluxes, starts), strict=True)
     points = [SetPoint(number, held, flux, min(blocks, len(flux))) for number, (held, flux) in enumerate(groups, 1)]
-    return ApparatusRun(path, tuple(points), findings=(*table.findings, *_skipped(table, whole)))
+    findings = [*table.findings, *_skipped(table, whole), *_unused(table, found)]
+    if "set_point" not in found:
+        findings += _merged(table, table.lines[whole], points)
+    return ApparatusRun(path, tuple(points), findings=tuple(findings))
 
 
 def _column(table: Table, role: str, name: str | None) -> int | None:
@@ -92,6 +96,32 @@ def _starts(temperatures: Array) -> Array:
     if lengths.max() < _LEAST_BLOCKS:
         return np.arange(1, len(temperatures))
     return edges[lengths[:-1] >= _LEAST_BLOCKS]
+
+
+def _unused(table: Table, found: Mapping[str, int]) -> list[Finding]:
+    """A second flux that its label does not give away would leave the result to one plate."""
+    used = set(found.values())
+    fluxes = {*_WATTS, *_MICROVOLTS} - {""}
+    doubted = [
+        index
+        for index, (name, unit) in enumerate(zip(table.names, table.units, strict=True))
+        if index not in used and (unit in fluxes or re.match(f"(?i){_FLUX}", name))
+    ]
+    if doubted and not {"flux_upper", "flux_lower"} <= found.keys():
+        return unused_columns(table, used, "warning", "If one is the other plate's flux, name it in `columns`.")
+    return unused_columns(table, used, "info", "`columns` chooses others.")
+
+
+def _merged(table: Table, lines: Array, points: list[SetPoint]) -> list[Finding]:
+    """Rows at other temperatures than their set point ends at: the way there, or a short set point of their own."""
+    away = np.concatenate([np.abs(point.temperatures - point.plates).max(axis=1) > _HELD for point in points])
+    if not away.any():
+        return []
+    message = (
+        f"{table.path.name}: {away.sum()} rows, the first on line {lines[away][0]}, are taken as the way to the next "
+        "set point, and give no result. If they are set points, number them in a column `set_point`."
+    )
+    return [Finding("rows_skipped", "warning", message, table.path.name, int(away.sum()))]
 
 
 def _skipped(table: Table, whole: Array) -> list[Finding]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from irpipe.errors import InputError, suggest
 from irpipe.physics.arrays import Array
+from irpipe.readers.instruments.columns import unused_columns
 from irpipe.readers.tables import Table, read_table
 from irpipe.readers.tables.labels import channel_key
 from irpipe.readers.tables.units import SECONDS
@@ -51,7 +52,14 @@ def read_transient(path: Path, units: Mapping[str, float], columns: tuple[str, s
             )
         if np.isnan(table.columns[column]).all():
             raise InputError(f"{path}: column '{table.names[column]}' holds no numbers. Export the table again.")
-    findings = list(table.findings)
+    cure = f"'{table.names[signal]}' is the signal; `columns` chooses another."
+    findings = [*table.findings, *unused_columns(table, (clock, signal), "info", cure)]
+    if (halves := np.isfinite(table.columns[clock]) != np.isfinite(table.columns[signal])).any():
+        message = (
+            f"{path.name}: {halves.sum()} rows, the first on line {table.lines[halves][0]}, lack a time or a reading "
+            "and are left out. Check the export."
+        )
+        findings.append(Finding("rows_skipped", "warning", message, path.name, int(halves.sum())))
     if not stated[clock]:
         message = (
             f"{path.name}: '{table.names[clock]}' is taken as the time in s. If it is not, give its unit: Time (ms)."

@@ -10,14 +10,16 @@ from numpy.typing import NDArray
 from irpipe.errors import InputError
 from irpipe.readers.limits import check_frame_size
 from irpipe.readers.tables.cells import SPACES, Kind, find_decimal, find_separator, kind_of, split_line
+from irpipe.readers.tables.grid_or_log import is_tall, sign_of_a_log
+from irpipe.readers.tables.grid_rows import WIDEST_SAMPLE, image_rows, second_frame, unread_lines
 from irpipe.readers.tables.numbers import parse_numbers
 from irpipe.readers.tables.rows import SUMMARY, ends_early
 from irpipe.readers.tables.source import Source
+from irpipe.results.findings import Finding
 
 _LONGEST_HEADER = 200
-_WIDEST_SAMPLE = 100
 _MOST_LINES = 200_000
-_NARROWEST_IMAGE = 8
+_NARROWEST_IMAGE, _NARROWEST_STRIP, _NARROWEST_CAMERA = 8, 24, 60
 _FRAME_LABEL = re.compile(r"(?:frame|bild|image) ?\d+", re.IGNORECASE)
 
 
@@ -32,55 +34,53 @@ class Cells:
     """The lines above the numbers, the row of column numbers among them."""
     declared_size: tuple[int, int] | None
     """Rows and columns, from a line that holds just the width and the height."""
-    unreadable: int
-    """How many cells hold text that is no fault word."""
-    first_unreadable: str
-    """The place and text of the first of them."""
     units: set[str]
     """Units written inside the cells."""
+    findings: list[Finding]
 
 
 def read_cells(source: Source) -> Cells:
-    separator, start = _find_start(source)
+    separator, header = _find_start(source)
     if source.data.count(b"\n") > _MOST_LINES:
         raise _not_a_grid(source, f"it has more than {_MOST_LINES:,} lines")
     lines = source.data.decode().split("\n")
-    numbers = _trim(split_line(lines[start], separator))
+    try:
+        return _read_block(source, lines, header, separator)
+    except InputError as error:
+        # What is damage in an image is common in a log: ragged rows, gaps, a counter that starts again.
+        rows, columns = sum(map(bool, lines[header:])), len(split_line(lines[max(header, len(lines) - 3)], separator))
+        if columns < _NARROWEST_CAMERA and is_tall(rows, columns) and not isinstance(error, NotAGrid):
+            raise _not_a_grid(source, f"it has {rows} uneven rows but only {columns} columns") from None
+        raise
+
+
+def _read_block(source: Source, lines: list[str], header: int, separator: str) -> Cells:
+    numbers = _trim(split_line(lines[header], separator))
     is_numbered = _counts_from(numbers) is not None
-    start += is_numbered
-    rows = _image_rows(lines, start, separator)
+    start = header + is_numbered
+    rows = image_rows(source, lines, start, separator)
     if len(rows) < 2:
         raise _not_a_grid(source, "it has fewer than two rows of numbers")
     body = [lines[number] for number in rows]
     check_frame_size(source.path, len(body), max(1, len(numbers) - 1))
     lead = _leading_columns(source, body, rows, separator, is_numbered)
-    if len(numbers) < _NARROWEST_IMAGE and len(body) > 4 * len(numbers):
+    size = _declared_size(lines[:start], separator)
+    if len(numbers) < _NARROWEST_STRIP and is_tall(len(body), len(numbers)) and size != (len(body), len(numbers)):
         raise _not_a_grid(source, f"it has {len(body)} rows but only {len(numbers)} columns")
     declared = lead + len(numbers) - (lead and not numbers[0].isdigit()) if is_numbered else None
     width = _check_widths(source, body, rows, separator, declared)
     check_frame_size(source.path, len(body), width - lead)
     values, unreadable, units = _parse(body, separator, lead, width)
-    if width - lead < 2 or _starts_with_clock(values):
-        raise _not_a_grid(source, "its first column counts up like a clock")
-    first = _first_unreadable(source, body, rows, separator, lead, unreadable) if unreadable.any() else ""
-    return Cells(values, lines[:start], _declared_size(lines[:start], separator), int(unreadable.sum()), first, units)
-
-
-def _image_rows(lines: list[str], start: int, separator: str) -> list[int]:
-    """The lines from `start` on, but for blank ones and words at the end."""
-    rows = [number for number in range(start, len(lines)) if lines[number].strip(f' \t"{separator}')]
-    while rows and not {Kind.NUMBER, Kind.FAULT} & set(
-        map(kind_of, split_line(lines[rows[-1]], separator)[:_WIDEST_SAMPLE])
-    ):
-        rows.pop()
-    return rows
-
-
-def _starts_with_clock(values: NDArray[np.float64]) -> bool:
-    """Even steps in the first column, and nothing like them in the second: a log without a header."""
-    first, second = np.diff(values[:, :2], axis=0).T
-    is_even = len(first) > 4 and first[0] > 0 and np.allclose(first, first[0], rtol=1e-3)
-    return bool(is_even and abs(second.sum()) < 0.2 * first.sum())
+    if width - lead < 2:
+        raise _not_a_grid(source, "it has one column of readings")
+    if size != values.shape and (sign := sign_of_a_log(values)):
+        raise _not_a_grid(source, sign)
+    findings = unread_lines(source, lines, header, rows, separator, width)
+    if count := int(unreadable.sum()):
+        first = _first_unreadable(source, body, rows, separator, lead, unreadable)
+        message = f"{first} is not a number, and is read as missing ({count} such in all)."
+        findings.append(Finding("pixels_masked", "warning", message, source.path.name, count))
+    return Cells(values, lines[:start], size, units, findings)
 
 
 def _first_unreadable(
@@ -113,10 +113,13 @@ def _find_start(source: Source) -> tuple[str, int]:
     width = sorted([len(_trim(split_line(line, separator))) for line in last] or [0])[len(last) // 2]
     if sum(Kind.STAMP in map(kind_of, split_line(line, separator)) for line in last) > len(last) / 2:
         raise _not_a_grid(source, "its rows have time stamps")
+    columns = zip(*(map(kind_of, split_line(line, separator)) for line in last), strict=False)
+    if len(last) > 2 and width < _NARROWEST_CAMERA and any({*kinds} == {Kind.TEXT} for kinds in columns):
+        raise _not_a_grid(source, "one of its columns holds words")
     names = 0
     for number, line in enumerate(lines):
         cells = _trim(split_line(line, separator))
-        kinds = [kind_of(cell) for cell in cells[:_WIDEST_SAMPLE]]
+        kinds = [kind_of(cell) for cell in cells[:WIDEST_SAMPLE]]
         readings, words = kinds.count(Kind.NUMBER) + kinds.count(Kind.FAULT), kinds.count(Kind.TEXT)
         is_wide = len(cells) > max(1, 0.7 * width) or readings >= _NARROWEST_IMAGE or 2 < readings == len(cells)
         is_setting = any(cell.endswith(":") for cell in cells[:2])
@@ -156,9 +159,7 @@ def _leading_columns(source: Source, body: list[str], rows: list[int], separator
     firsts = [(line.split(None if separator == SPACES else separator, 1) or [""])[0].strip(' "') for line in body]
     labels = [index for index, cell in enumerate(firsts) if _FRAME_LABEL.fullmatch(cell)]
     if len(labels) > 1:
-        raise InputError(
-            f"{source.place(rows[labels[1]] + 1)}: a second frame starts here. Export one frame to a file."
-        )
+        raise second_frame(source, rows[labels[1]])
     if labels or not any(firsts) or (firsts[0].isdigit() and _counts_from(firsts) is not None):
         return 1
     count = next((index for index, cell in enumerate(firsts) if cell != str(index + (firsts[0] == "1"))), 0)

@@ -16,6 +16,9 @@ _DEGREE = re.compile(
     r"(?:[°º˚\ufffd]|\bdeg\.?) ?[CF]\b|[℃℉]|[(\[][CFK][)\]]|\b(?:celsius|fahrenheit|kelvin)\b|\bin K\b", re.I
 )
 _UNIT_LINE = re.compile(rf"(?:units?|einheit|unità){_GAP}(.+)|\ball temperatures (.+)", re.IGNORECASE)
+_OWN_UNIT_LINE = re.compile(rf"^\W*(?:temp\w* ?)?units?{_GAP}(\w.*)", re.IGNORECASE | re.MULTILINE)
+_TIME_KEY = r"^\W*(?:(?:capture|image|record\w*|creat\w*) ?)?(?:date|time|date\W{0,3}time|datum|zeit|created)"
+_DATE_LINE = re.compile(rf"{_TIME_KEY}{_GAP}(\d{{1,4}}[-/.]\d\d?[-/.]\d.*)", re.IGNORECASE | re.MULTILINE)
 _PATH = re.compile(r"[A-Za-z]:\\|\\\\|^\W*file ?(name)?\b", re.IGNORECASE)
 
 
@@ -29,6 +32,8 @@ class GridHeader:
     camera: str | None
     emissivity: float | None
     reflected_temperature: float | None
+    unread: dict[str, str]
+    """The text of a `unit` or a `time` that is stated and was not understood."""
 
 
 def read_grid_header(lines: Sequence[str]) -> GridHeader:
@@ -38,13 +43,16 @@ def read_grid_header(lines: Sequence[str]) -> GridHeader:
     width, height = (_number(text, f"image ?{side}") for side in ("width", "height"))
     emissivity = _number(text, r"emissivit\w*|emissionsgrad")
     camera = re.search(rf"^\W*(?:camera(?: model| type)?|(?:device )?model){_GAP}([^,;\t\"\n]+)", text, re.I | re.M)
+    time, unit_line, date = _time(text), _OWN_UNIT_LINE.search(text), _DATE_LINE.search(text)
+    unread = {"unit": not unit and unit_line, "time": not time and date}
     return GridHeader(
         unit,
         (int(height), int(width)) if width and height else None,
-        _time(text),
+        time,
         camera[1].strip() if camera else None,
         emissivity if emissivity and 0 < emissivity <= 1 else None,
         _reflected_temperature(text, unit),
+        {name: line[1].strip('",;\t ')[:40] for name, line in unread.items() if line},
     )
 
 
@@ -89,8 +97,7 @@ def _reflected_temperature(text: str, grid_unit: str | None) -> float | None:
 
 def _time(text: str) -> datetime | None:
     """Only a whole stamp whose order is beyond doubt; without one, the file's name may still give the time."""
-    keys = r"^\W*(?:(?:capture|image|record\w*|creat\w*) ?)?(?:date|time|date\W{0,3}time|datum|zeit|created)"
-    cells = [cell.strip('",;\t ') for cell in re.findall(rf"{keys}{_GAP}(.+)", text, re.IGNORECASE | re.MULTILINE)]
+    cells = [cell.strip('",;\t ') for cell in re.findall(rf"{_TIME_KEY}{_GAP}(.+)", text, re.IGNORECASE | re.MULTILINE)]
     stamps = parse_stamps(np.array([*cells, " ".join(cells[:2])], object))
     for form, (first, second, third), seconds, offset in zip(
         stamps.form, stamps.date, stamps.seconds, stamps.offset, strict=True

@@ -124,8 +124,13 @@ def fluke_members(transmission=1.0):
     pieces = [protobuf((1, low), (3, FLUKE_C), (4, FLUKE_B), (5, FLUKE_A)) for low in (-30.0, 18.0)]
     other = protobuf((9, protobuf((1, -30.0), (3, 100.0), (4, 5.0), (5, 0.01))))
     table = protobuf((1, 1), (5, -20.0), (6, 80.0), *((9, piece) for piece in [*pieces, b""]))
-    properties = {"IRPROP_THERMAL_IMAGER_MODEL": '"Ti400"', "IRPROP_THERMAL_IMAGE_CAPTURE_DATE_TIME": str(TIME)}
-    image = protobuf((1, 1), (4, 2 * COLUMNS), (5, 2 * ROWS + 2), (10, 0.9), (11, 5.0), (12, transmission))
+    properties = {
+        "IRPROP_THERMAL_IMAGER_MODEL": '"Ti400"',
+        "IRPROP_THERMAL_IMAGE_CAPTURE_DATE_TIME": "2000-01-01 00:00:00",
+    }
+    clock = (1000 * (3600 * TIME.hour + 60 * TIME.minute + TIME.second), TIME.day, TIME.month, TIME.year)
+    time = protobuf(*((field, 2 * value) for field, value in enumerate(clock, 1)))
+    image = protobuf((1, 1), (3, time), (4, 2 * COLUMNS), (5, 2 * ROWS + 2), (10, 0.9), (11, 5.0), (12, transmission))
     return {
         "Images/Main/IRImageInfo.gpbenc": image,
         "Images/Main/IR.data": bytes(2 * COLUMNS) + fluke_counts(0.9 * transmission).astype("<u2").tobytes(),
@@ -185,17 +190,21 @@ def irg(magic=b"\xca\xac", flag=0, per_kelvin=16):
     return header.ljust(128, b"\0") + bytes(WALL.size) + counts.tobytes() + picture()
 
 
-def infiray_jpeg(temperatures=WALL, declared=(COLUMNS, ROWS)):
+def infiray_jpeg(temperatures=WALL, declared=(COLUMNS, ROWS), tags=None):
     plane = np.rint((temperatures + 273.15) * 64).astype("<u2").tobytes()
     header = struct.pack("<4x6s22xQ8xQ2x2H2xQ8x", b"IJPEG", len(plane), len(plane), *declared, len(plane))
     planes = bytes(len(plane)) + plane + bytes(len(plane))
     pieces = [(0xE3, planes[start : start + 65000]) for start in range(0, len(planes), 65000)]
-    return jpeg_with((0xE2, header), *pieces, (0xE5, struct.pack("<5f", 20, 1, 0.9, 0.5, 25)), exif=exif())
+    return jpeg_with(
+        (0xE2, header), *pieces, (0xE5, struct.pack("<5f", 20, 1, 0.9, 0.5, 25)), exif=exif() if tags is None else tags
+    )
 
 
 def hti():
+    size = struct.pack("<HH", COLUMNS, ROWS)
+    trailer = struct.pack("<I20s20s20s24xI24x", 112, b"HT-04D", b"2.5.1", f"{TIME:%Y/%m/%d-%H:%M:%S}".encode(), 90)
     tenths = np.rint(WALL * 10).astype("<i2").tobytes()
-    return picture() + picture() + struct.pack("<HH", COLUMNS, ROWS) + tenths + bytes(WALL.size + 40)
+    return picture() + picture() + size + tenths + size + bytes(WALL.size) + trailer
 
 
 def tiff(*pages, **options):

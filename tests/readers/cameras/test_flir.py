@@ -1,4 +1,5 @@
 import struct
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta, timezone
 
@@ -135,3 +136,11 @@ def test_the_last_frame_of_a_csq_may_lack_its_padding(opened):
     file = opened(fff(payload="jpeg-ls") + last)
     assert (file.format, len(file), file.findings) == ("FLIR CSQ", 2, ())
     np.testing.assert_allclose(file[1].temperature(), WALL, atol=0.004)
+
+
+def test_a_missing_jpeg_ls_decoder_is_named(opened, monkeypatch):
+    frame = opened(fff(payload="jpeg-ls"))[0]
+    for package in ("jpeg_ls", "imagecodecs"):
+        monkeypatch.setitem(sys.modules, package, None)
+    with pytest.raises(InputError, match="pip install imagecodecs"):
+        frame.temperature()

@@ -9,7 +9,7 @@ from irpipe.readers.cameras import CameraSettings, NotAThermogram
 from tests.readers.cameras import builders as build
 from tests.readers.cameras.builders import SAMPLES, TIME, WALL
 
-FROM_A_DESCRIPTION = {"testo_890.bmt", "fluke_rex.is2", "infiray.jpg", "hti.jpg"}
+FROM_A_DESCRIPTION = {"testo_890.bmt", "fluke_rex.is2", "infiray.jpg"}
 
 
 def codes(file):
@@ -37,6 +37,7 @@ def test_each_format_is_recognised_by_content_and_gives_the_wall(opened, name):
         ("infratec.irb", "VARIOCAM", TIME, 1, 5),
         ("infiray.irg", None, None, 0.9, None),
         ("infiray.jpg", None, TIME, 0.9, None),
+        ("hti.jpg", "HT-04D", TIME, 0.9, None),
     ],
 )
 def test_camera_time_and_settings(opened, name, camera, time, emissivity, reflected):
@@ -99,7 +100,7 @@ def test_infratec_filler_at_the_cold_end_of_the_table_is_no_temperature(opened):
     assert np.argwhere(np.isnan(temperatures)).tolist() == [[0, 0]]
 
 
-@pytest.mark.parametrize("variant", [{"flag": 1}, {"magic": b"\xba\xab"}, {"magic": b"\x04\xa0"}])
+@pytest.mark.parametrize("variant", [{"flag": 1}, {"magic": b"\xb0\x0b"}, {"magic": b"\x04\xa0"}])
 def test_irg_in_tenths_of_a_kelvin(opened, variant):
     file = opened(build.irg(per_kelvin=10, **variant))
     np.testing.assert_allclose(file[0].temperature(), WALL, atol=0.051)
@@ -109,6 +110,26 @@ def test_irg_in_tenths_of_a_kelvin(opened, variant):
 @pytest.mark.parametrize(("wall", "declared"), [(np.kron(WALL, np.ones((8, 8))), (0, 0)), (WALL, WALL.shape)])
 def test_infiray_pictures_lie_as_the_sensor_does(opened, wall, declared):
     np.testing.assert_allclose(opened(build.infiray_jpeg(wall, declared))[0].temperature(), wall, atol=0.008)
+
+
+def test_a_vevor_irg_has_its_time_in_its_name_and_its_settings(opened):
+    data = bytearray(build.irg(magic=b"\xba\xab", per_kelvin=10))
+    data[34:46] = np.array([2_781_500, 2_931_500, 20_000], "<u4").tobytes()
+    file = opened(bytes(data), "250211113015.irg")
+    assert (file[0].time, file[0].settings, codes(file)) == (TIME, CameraSettings(0.9, 5, 2, 20), [])
+    assert file[0].photo == build.picture()
+
+
+def test_a_phone_app_may_store_only_the_time_of_saving(opened):
+    tags = Image.Exif()
+    tags[0x0132] = f"{TIME:%Y-%m-%d %H:%M:%S}"
+    assert opened(build.infiray_jpeg(tags=tags))[0].time == TIME
+    assert opened(build.infiray_jpeg(tags=Image.Exif()), "P2L_250211_113015_499.jpg")[0].time == TIME
+
+
+def test_a_seek_file_is_refused_by_its_suffix_even_without_an_end(opened):
+    with pytest.raises(InputError, match="Seek"):
+        opened(build.picture()[:-2], "img.hir")
 
 
 def test_a_text_grid_is_a_frame_and_a_log_is_not(opened):
@@ -121,11 +142,15 @@ def test_a_text_grid_is_a_frame_and_a_log_is_not(opened):
 REFUSED = {
     "DJI": build.jpeg_with((0xE3, bytes(60_000)), exif=build.exif("DJI")),
     "HIKMICRO Analyzer": build.picture() + b"HDRI" + bytes(8) + np.array([256, 192], "<u4").tobytes() + bytes(99),
+    "DJI radiometric": build.jpeg_with((0xE4, bytes(60_000)), exif=build.exif("DJI"))[:-2],
+    "Bosch": build.jpeg_with((0xEF, bytes(40_000))),
+    "Seek": build.picture(exif=build.exif("Seek Thermal")) + bytes(40_000),
+    "HIKMICRO radiometric": build.jpeg_with((0xE3, b"SDMP" + bytes(99))),
     "UNI-T": build.picture("BMP") + bytes(range(256)) * 9,
     "SmartView": build.fluke_older(pixel_block=0x10),
     "compressed.*IRBIS": build.irb(compression=1),
     "sequence.*IRBIS": build.irb(images=2),
-    "TC004": build.irg(per_kelvin=10),
+    "another scale": build.irg(per_kelvin=10),
     "--scale": build.tiff(np.full((4, 4), 7300, "u2")),
     "IRSoft": build.bmt_with(build.bmt_record(7, bytes(80))),
     "NetCDF-4": b"CDF\x01" + bytes(60),

@@ -75,7 +75,7 @@ def test_what_xarray_saves_reads_back(folder, encoding):
     frames[0, 0, 0] = np.nan
     frames.to_netcdf(folder / "saved.nc", engine="h5netcdf", encoding={"temperature": encoding})
     again = irpipe.read_frames(folder / "saved.nc")
-    xarray.testing.assert_allclose(again.drop_vars("file"), frames.drop_vars("file"), atol=0.001)
+    xarray.testing.assert_allclose(again.drop_vars("file"), frames.drop_vars(["file", "response"]), atol=0.001)
 
 
 def test_netcdf_that_would_be_misread_is_refused(folder):

@@ -35,7 +35,7 @@ def test_a_workbook_with_the_unit_in_the_sheets_name(tmp_path):
     assert "row 3: 'hot'" in grid.findings[0].message
 
 
-@pytest.mark.parametrize("shape", [(2, 2), (3, 4), (300, 9)])
+@pytest.mark.parametrize("shape", [(2, 2), (3, 4), (300, 25)])
 def test_small_even_and_masked_images_come_back_whole(tmp_path, shape):
     image = np.arange(np.prod(shape), dtype=float).reshape(shape) / (1 if shape[0] < 10 else 100)
     masked = np.where(np.arange(shape[0])[:, None] < 0.9 * shape[0] - 1, np.nan, image)
@@ -58,8 +58,14 @@ def test_counts_need_a_scale(tmp_path):
         (rows(IMAGE + 66), "unit_assumed"),
         (rows(np.where(IMAGE > 10, -9999, IMAGE)), "pixels_masked"),
         (rows(np.zeros((100, 160))), "grid_cut_short"),
+        (rows(np.zeros((240, 160))), "frames_joined"),
+        ("Line 1:," + rows(IMAGE[:1]) + rows(), "rows_skipped"),
+        (rows() + "Maximum 21.5 at x 3\n", "rows_skipped"),
+        (rows(IMAGE[:2]) + "\n" + rows(), "rows_skipped"),
+        ("Unit: Réaumur\n" + rows(), "unit_assumed"),
+        ("Date: 02/03/2025 10:00:00\n" + rows(), "time_unread"),
     ],
-    ids=["fahrenheit", "out of range", "few rows"],
+    ids=["fahrenheit", "out of range", "few rows", "two frames", "above", "below", "blank", "unit", "time"],
 )
 def test_doubts_are_flagged(tmp_path, text, code):
     assert codes(read_grid(write(tmp_path, text)), "warning") == [code]
@@ -77,6 +83,7 @@ def test_doubts_are_flagged(tmp_path, text, code):
         (numbers(1, ",") + rows(IMAGE[:, :9], first=1), "11 wide"),
         (rows() + "Total," + rows(IMAGE[:1, 1:]), "not part of the image"),
         (f"Frame 1,{rows(IMAGE[:1])}Frame 2,{rows(IMAGE[:1])}", "second frame"),
+        (rows() + "\n" + rows(), "line 8: a second frame"),
         ("Units = Radiance (W/cm^2-sr)\n" + rows(), "not temperatures"),
     ],
     ids=lambda value: value[:12],
@@ -99,6 +106,9 @@ def test_a_damaged_grid_is_refused_as_a_grid(tmp_path, text, cause):
         ",".join(f"T{number}" for number in range(10)) + "\n" + rows(),
         "Time" + numbers(101, ",") + rows(first=0),
         rows(np.column_stack([np.arange(6) * 60, IMAGE])),
+        rows(np.tile(IMAGE, (9, 1))),
+        rows(np.tile(IMAGE, (2, 1)) * (np.arange(10) != 4)),
+        rows(end=",OK\n"),
         b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR",
     ],
     ids=lambda value: repr(value[:12]),
@@ -106,6 +116,27 @@ def test_a_damaged_grid_is_refused_as_a_grid(tmp_path, text, cause):
 def test_other_files_are_not_grids(tmp_path, text):
     with pytest.raises(NotAGrid):
         read_grid(write(tmp_path, text))
+
+
+def test_a_row_of_empty_cells_keeps_its_place(tmp_path):
+    image = read_grid(write(tmp_path, rows(IMAGE[:2]) + "," * 9 + "\n" + rows(IMAGE[3:]))).temperatures
+    assert np.isnan(image[2]).all()
+    np.testing.assert_allclose(image[3:], IMAGE[3:], atol=1e-4)
+
+
+@pytest.mark.parametrize("shape", [(20, 12), (300, 32), (30, 100), (500, 80)])
+@pytest.mark.parametrize("clock", [False, True])
+def test_a_bare_log_is_no_image_and_a_picture_of_its_size_is(tmp_path, shape, clock):
+    random = np.random.default_rng(2)
+    y, x = np.indices(shape)
+    noise = random.normal(0, 0.03, shape)
+    log = random.normal(18, 2, shape[1]) + np.sin(y / 50) + noise
+    if clock:
+        log[:, 0] = 1.7e9 + np.cumsum(random.integers(58, 63, shape[0]))
+    with pytest.raises(NotAGrid):
+        read_grid(write(tmp_path, rows(log)))
+    stud = 18 - 1.5 * np.exp(-(((x - shape[1] / 2) / (shape[1] / 4)) ** 2)) + noise
+    assert read_grid(write(tmp_path, rows(stud))).temperatures.shape == shape
 
 
 def test_real_exports(reference_data):

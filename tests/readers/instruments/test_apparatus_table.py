@@ -29,3 +29,14 @@ def test_named_columns_units_and_calibration(tmp_path):
         read(tmp_path, text, columns)
     with pytest.raises(InputError, match="columns"):
         read(tmp_path, text)
+
+
+def test_columns_and_rows_that_give_no_result_are_reported(tmp_path):
+    rows = ["20,0,22,21"] * 3 + ["30,10,23,22"] + ["40,20,24,23"] * 3
+    (tmp_path / "run.csv").write_text("\n".join(["T upper,T lower,Flux,Q2", *rows, ""]))
+    findings = read_apparatus_table(tmp_path / "run.csv", {}, None, 3).findings
+    assert [(each.code, each.severity) for each in findings] == [
+        ("columns_unused", "warning"),
+        ("rows_skipped", "warning"),
+    ]
+    assert "line 5" in findings[1].message

@@ -43,7 +43,7 @@ def test_runs_are_joined_past_statistic_rows_with_units_from_the_formats(export)
     ]
     assert (found.runs[0].radius, found.runs[0].points) == (pytest.approx(0.006403), (5, 18))
     assert found.runs[1].curve.rises[:3] == pytest.approx([0.5, np.nan, 1.5], nan_ok=True)
-    assert not found.findings
+    assert [(finding.code, finding.value) for finding in found.findings] == [("rows_skipped", 1)]
 
 
 def test_it_is_recognised_by_content_and_described_in_strict_json(export, tmp_path):
@@ -66,7 +66,7 @@ def test_spellings_of_a_format(export, tmp_path, number_format, power):
     path = edited(export, tmp_path, lambda book: setattr(book["Parameters"]["D3"], "number_format", number_format))
     found = read_hot_disk(path)
     assert found.runs[0].power == pytest.approx(power)
-    assert [finding.code for finding in found.findings] == ["unit_assumed"] * (number_format == "General")
+    assert [finding.code for finding in found.findings[1:]] == ["unit_assumed"] * (number_format == "General")
 
 
 @pytest.mark.parametrize(

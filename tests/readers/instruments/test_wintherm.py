@@ -63,12 +63,39 @@ def test_a_report_cut_anywhere_gives_right_values_or_a_refusal(saved, length):
         ("in SI", "in English", "SI units"),
         ("30.00mm", "30.00", "no known unit"),
         (" 20.00", " 2x.00", "not a number"),
-        ("setpoint 2", "setpoint 1", "out of order"),
+        ("setpoint 3", "setpoint 2", "out of order"),
+        ("-se-", "", "lacks its mark"),
     ],
 )
 def test_damage_is_refused_with_its_line(saved, old, new, said):
     with pytest.raises(InputError, match=rf"line \d+.*{said}"):
         read_wintherm(saved(REPORT.replace(old, new)))
+
+
+def test_a_resumed_test_is_numbered_on(saved):
+    run = read_wintherm(saved(REPORT + conductivity_report([40, 50])))
+    assert [(point.number, round(point.mean_temperature)) for point in run.set_points] == [
+        (number, 10 * number) for number in range(1, 6)
+    ]
+    assert [finding.code for finding in run.findings] == ["run_resumed"]
+
+
+def test_a_set_point_that_was_stopped_is_left_out_and_reported(saved):
+    stopped = REPORT[: REPORT.rindex("-se-")] + "\n"
+    run = read_wintherm(saved(stopped + conductivity_report([30])))
+    assert [(point.number, round(point.mean_temperature)) for point in run.set_points] == [(1, 10), (2, 20), (3, 30)]
+    assert [finding.code for finding in run.findings] == ["run_incomplete", "run_resumed"]
+
+
+def test_no_heat_capacity_is_taken_across_a_stop(saved):
+    run = read_wintherm(saved(capacity_report([5, 15], 1.2e6) + capacity_report([25, 35], 1.2e6)))
+    assert [round(point.mean_temperature) for point in run.set_points] == [10, 30]
+    assert [finding.code for finding in run.findings] == ["run_resumed"]
+
+
+def test_another_specimen_is_no_resumed_test(saved):
+    with pytest.raises(InputError, match="another thickness"):
+        read_wintherm(saved(REPORT + REPORT.replace("30.00mm", "20.00mm")))
 
 
 def test_summary(saved):

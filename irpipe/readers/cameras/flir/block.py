@@ -55,7 +55,13 @@ def _details(camera: Bytes, tools: Bytes, exif: Details) -> Details:
 
 
 def _pixels(path: Path, raw: Bytes, info: CameraInfo) -> Pixels:
-    counts, findings = screen_counts(path, raw_counts(raw), info.calibration, info.calibrated_range)
+    counts, findings = screen_counts(path, raw_counts(path, raw), info.calibration, info.calibrated_range)
+    if not info.is_calibrated:
+        message = (
+            f"{path.name}: it holds the nominal constants of a camera that was never calibrated, such as a Vue Pro "
+            "without the R. Its temperatures may be tens of kelvin off: measure with a radiometric model."
+        )
+        findings += (Finding("camera_uncalibrated", "warning", message, path.name),)
     if raw[0] == 0:
         findings += (unverified(path, "big-endian FLIR pixel records"),)
     if error := compression_error(raw):

@@ -23,6 +23,11 @@ class CameraInfo(NamedTuple):
     model: str | None
     time: datetime | None
 
+    @property
+    def is_calibrated(self) -> bool:
+        """Calibration gives each of FLIR's small cores an R and an O of its own, in place of these."""
+        return self.calibration.response != PlanckResponse(366_545, 1428, 1) or abs(self.calibration.offset) != 342
+
 
 def read_camera_info(record: Bytes) -> CameraInfo:
     order = byte_order(record, _WHAT)

@@ -1,14 +1,17 @@
 """The raw data record of an FFF block: 16-bit counts, plain or as PNG or JPEG-LS."""
 
+from pathlib import Path
+
 import numpy as np
 
 from irpipe.physics.arrays import Array
 from irpipe.readers.cameras.errors import Damaged, decoding
+from irpipe.readers.cameras.flir import jpeg_ls
 from irpipe.readers.cameras.flir.directory import byte_order
 from irpipe.readers.cameras.source import Bytes, grid, unpack
 
 _PIXELS = 0x20
-_PNG, _JPEG_LS = b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff\xf7"
+_PNG = b"\x89PNG\r\n\x1a\n"
 
 
 def raw_shape(record: Bytes) -> tuple[int, int]:
@@ -16,12 +19,12 @@ def raw_shape(record: Bytes) -> tuple[int, int]:
     return rows, columns
 
 
-def raw_counts(record: Bytes) -> Array:
+def raw_counts(path: Path, record: Bytes) -> Array:
     shape, payload = raw_shape(record), record[_PIXELS:]
     if payload[:8] == _PNG:
         return _decode_png(payload, shape)
-    if payload[:4] == _JPEG_LS:
-        return _decode_jpeg_ls(payload, shape)
+    if payload[:4] == jpeg_ls.START:
+        return jpeg_ls.decode_jpeg_ls(path, payload, shape)
     # A payload with a whole row to spare belongs to another frame size, and would be read sheared.
     if len(payload) >= 2 * shape[0] * shape[1] + max(2 * min(shape), 32):
         raise Damaged(f"its pixel record is too long for a frame of {shape[1]} × {shape[0]}")
@@ -32,7 +35,7 @@ def compression_error(record: Bytes) -> int:
     """The most by which lossy JPEG-LS may have moved a count; 0 for the lossless payloads."""
     head = bytes(record[_PIXELS : _PIXELS + 256])
     scan = head.find(b"\xff\xda")
-    return head[scan + 7] if head.startswith(_JPEG_LS) and 0 < scan < len(head) - 7 else 0
+    return head[scan + 7] if head.startswith(jpeg_ls.START) and 0 < scan < len(head) - 7 else 0
 
 
 def _decode_png(payload: Bytes, shape: tuple[int, int]) -> Array:
@@ -53,16 +56,3 @@ def _decode_png(payload: Bytes, shape: tuple[int, int]) -> Array:
 
 def _roughness(counts: Array) -> int:
     return int(np.abs(np.diff(counts.astype(np.int32))).sum())
-
-
-def _decode_jpeg_ls(payload: Bytes, shape: tuple[int, int]) -> Array:
-    import jpeg_ls
-
-    bits, *declared = unpack(">BHHB", payload, 6, "JPEG-LS header")
-    if declared != [*shape, 1] or not 8 < bits <= 16:
-        raise Damaged(f"its JPEG-LS stream is not a 16-bit grey frame of {shape[1]} × {shape[0]}")
-    stream = bytes(payload)
-    if b"\xff\xd9" not in stream:
-        raise Damaged("its JPEG-LS stream has no end")
-    with decoding("JPEG-LS stream"):
-        return np.asarray(jpeg_ls.decode(np.frombuffer(stream, np.uint8)), np.uint16).reshape(shape)

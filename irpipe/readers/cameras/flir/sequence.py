@@ -4,6 +4,7 @@ from array import array
 from typing import BinaryIO
 
 from irpipe.readers.cameras.errors import Damaged
+from irpipe.readers.cameras.flir import jpeg_ls
 from irpipe.readers.cameras.flir.block import SHORTFALL, read_block
 from irpipe.readers.cameras.flir.directory import MAGIC, RAW_DATA, Directory, read_directory
 from irpipe.readers.cameras.frame import Frame, FrameFile
@@ -22,7 +23,7 @@ def open_flir_sequence(source: Source) -> FrameFile | None:
     with path.open("rb") as file:
         offsets, lengths, findings = _index(file, source)
         pixels = _directory_at(file, offsets[0]).records.get(RAW_DATA)
-        compressed = pixels is not None and _read(file, offsets[0] + pixels.offset + 0x20, 4) == b"\xff\xd8\xff\xf7"
+        compressed = pixels is not None and _read(file, offsets[0] + pixels.offset + 0x20, 4) == jpeg_ls.START
 
     def read(number: int) -> Frame:
         return read_block(path, read_part(path, offsets[number], lengths[number]))

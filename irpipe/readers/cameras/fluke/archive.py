@@ -4,7 +4,7 @@ import io
 import json
 import zipfile
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from pathlib import Path
 
 import numpy as np
@@ -12,13 +12,14 @@ import numpy as np
 from irpipe.errors import InputError
 from irpipe.readers.cameras.calibration import Calibration
 from irpipe.readers.cameras.camera_settings import CameraSettings, stored_settings
+from irpipe.readers.cameras.details import Details, Mark, mark_at
 from irpipe.readers.cameras.errors import Damaged, decoding
 from irpipe.readers.cameras.fluke.curve import checked_response
 from irpipe.readers.cameras.fluke.protobuf import Message
 from irpipe.readers.cameras.frame import Frame, FrameFile
 from irpipe.readers.cameras.pixels import screen_counts, screen_temperatures, unverified
 from irpipe.readers.cameras.source import Source, grid, text
-from irpipe.readers.cameras.stamps import parse_stamp
+from irpipe.readers.cameras.stamps import believable, parse_stamp
 from irpipe.readers.limits import check_frame_size, check_unpacked_size
 
 _COUNTS, _IMAGE_INFO = "Images/Main/IR.data", "Images/Main/IRImageInfo.gpbenc"
@@ -43,7 +44,13 @@ def open_fluke_archive(source: Source) -> FrameFile | None:
         frame = _from_temperatures(path, archive, image, settings)
         findings.append(unverified(path, "the files of the Fluke TiS75+ and PTi120"))
     time, camera = _properties(archive)
-    frame = replace(frame, time=time, camera=camera, find_photo=lambda: _photo(archive))
+    frame = replace(
+        frame,
+        time=_time(image) or time,
+        camera=camera,
+        find_photo=lambda: _photo(archive),
+        find_details=lambda: _details(archive),
+    )
     return FrameFile.of_one("Fluke IS2", frame, *findings)
 
 
@@ -120,8 +127,31 @@ def _not_radiometric(path: Path) -> InputError:
     )
 
 
+def _time(image: Message) -> datetime | None:
+    try:
+        milliseconds, day, month, year = map(image.message(3).signed, (1, 2, 3, 4))
+        return believable(datetime(year, month, day) + timedelta(milliseconds=milliseconds))
+    except (Damaged, ValueError, OverflowError):
+        return None
+
+
+def _details(archive: zipfile.ZipFile) -> Details:
+    def record(name: str) -> Message:
+        return Message(_member(archive, name, _LONGEST_RECORD) if name in archive.namelist() else b"")
+
+    def place(point: Message) -> tuple[int, int]:
+        return point.signed(1), point.signed(2)
+
+    spot, box = (record(f"Markers/Standard/Center{kind}.gpbenc") for kind in ("point", "box"))
+    (x0, y0), (x1, y1) = place(box.message(1)), place(box.message(2))
+    # A marker's last field describes it, and field 3 of that says whether it is shown.
+    marks = [mark_at("Centre", *place(spot.message(1)))] if spot.message(2).integer(3) else []
+    marks += [Mark("Centre box", (x0, y0, x1 + 1, y1 + 1))] if box.message(3).integer(3) else []
+    return Details(serial=text(record("CameraInfo.gpbenc").string(23)), marks=tuple(marks))
+
+
 def _properties(archive: zipfile.ZipFile) -> tuple[datetime | None, str | None]:
-    """Capture time and model, which only some files state. The emissivity given beside them is not reliable."""
+    """Time and model, which only some files state. That time can be wrong, as can the emissivity beside it."""
     if _PROPERTIES not in archive.namelist():
         return None, "Fluke"
     data = _member(archive, _PROPERTIES, _LONGEST_RECORD)

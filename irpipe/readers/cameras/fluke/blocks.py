@@ -9,6 +9,7 @@ from irpipe.errors import InputError
 from irpipe.physics.radiometry import QuadraticResponse
 from irpipe.readers.cameras.calibration import Calibration
 from irpipe.readers.cameras.camera_settings import stored_settings
+from irpipe.readers.cameras.details import Details
 from irpipe.readers.cameras.errors import Damaged
 from irpipe.readers.cameras.fluke.curve import MOST_PIECES, checked_response
 from irpipe.readers.cameras.frame import Frame, FrameFile
@@ -37,14 +38,16 @@ def open_fluke_blocks(source: Source) -> FrameFile | None:
     background, emissivity = unpack(">2f", blocks[_SETTINGS], 0, "settings")
     settings = stored_settings(emissivity=emissivity, reflected_temperature=background)
     calibration, calibrated = _calibration(blocks[_CALIBRATION], background)
+    maker, model, lens, serial = _device(blocks.get(_DEVICE, b""))
     frame = Frame(
         path,
         (rows, columns),
         lambda: screen_counts(path, counts, calibration, calibrated),
-        camera=_model(blocks.get(_DEVICE, b"")),
+        camera=f"{maker} {model}" if model else maker,
         settings=settings,
         calibration=calibration,
         find_photo=lambda: _photo(blocks.get(_PHOTO, b"")),
+        find_details=lambda: Details(serial=serial, lens=lens),
     )
     return FrameFile.of_one("Fluke IS2 (older)", frame)
 
@@ -72,11 +75,12 @@ def _calibration(block: Bytes, background: float) -> tuple[Calibration, tuple[fl
     return Calibration(response, usable=(1, 32766)), (lowest, highest)  # counts are signed: a higher one is negative
 
 
-def _model(block: Bytes) -> str:
+def _device(block: Bytes) -> list[str | None]:
+    """Maker, model, lens and serial number. A lone dash stands for none."""
     names = bytes(block[:256])
     start = names.find("Fluke".encode("utf-16-be"))
-    maker_and_model = re.split("\0+", names[max(start, 0) :].decode("utf-16-be", "ignore"))[:2]
-    return (start >= 0 and text(" ".join(maker_and_model))) or "Fluke"
+    found = re.split("\0+", names[start:].decode("utf-16-be", "ignore")) if start >= 0 else ["Fluke"]
+    return [text(name.strip("-")) for name in [*found, "", "", ""][:4]]
 
 
 def _photo(block: Bytes) -> bytes | None:

@@ -30,6 +30,18 @@ class Message:
             raise Damaged(f"field {number} of a Fluke record is not a real number")
         return float(struct.unpack("<f", value)[0])
 
+    def signed(self, number: int) -> int:
+        """A zigzag integer."""
+        value = self.integer(number)
+        return value >> 1 ^ -(value & 1)
+
+    def string(self, number: int) -> bytes:
+        value = self._fields.get(number, [b""])[-1]
+        return value if isinstance(value, bytes) else b""
+
+    def message(self, number: int) -> "Message":
+        return Message(self.string(number))
+
     def messages(self, number: int) -> list["Message"]:
         return [Message(value) for value in self._fields.get(number, []) if isinstance(value, bytes)]
 

@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 from irpipe.physics.arrays import ZERO_CELSIUS
 from irpipe.readers.cameras import jpeg
 from irpipe.readers.cameras.camera_settings import CameraSettings, if_possible, stored_settings
+from irpipe.readers.cameras.details import Details, mark_at
 from irpipe.readers.cameras.errors import Damaged, decoding
 from irpipe.readers.cameras.frame import Frame, FrameFile, Pixels
 from irpipe.readers.cameras.pixels import screen_temperatures, unless_saturated, unverified
@@ -15,6 +16,11 @@ from irpipe.readers.limits import check_frame_size
 
 Items = dict[str, memoryview]
 _LONGEST_SCHEMA, _DEEPEST_GROUP = 2**20, 16
+# Each mark's name, the item that says whether it is shown, the item with its place, and that item's layout.
+_MARKS = (
+    ("Centre", "MeasPoints/CenterSpot/Visible", "MeasPoints/CenterSpot/Position", "2i"),
+    ("Centre box", "MeasAreas/CenterArea/Visible", "MeasAreas/CenterArea/Rect", "4i"),
+)
 
 
 def open_testo_tofo(source: Source) -> FrameFile | None:
@@ -40,6 +46,7 @@ def open_testo_tofo(source: Source) -> FrameFile | None:
         text(items.get("DeviceInfo/DeviceName", b"")[4:]),
         _settings(items, order),
         find_photo=lambda: bytes(items.get("Images/Vis", b"")[4:]) or None,
+        find_details=lambda: _details(items, order),
     )
     findings = [unverified(path, "big-endian Testo files")] if order == ">" else []
     if _was_edited(items):
@@ -94,6 +101,16 @@ def _settings(items: Items, order: str) -> CameraSettings:
         air_temperature=if_possible("air_temperature", _celsius(items, order, "Environment/Temperature")),
         humidity=None if humidity is None else if_possible("humidity", humidity / 100),
     )
+
+
+def _details(items: Items, order: str) -> Details:
+    marks = [
+        mark_at(name, *unpack(order + layout, items[place], 0, place))
+        for name, shown, place, layout in _MARKS
+        if any(items.get(shown, b"")) and place in items
+    ]
+    serial = int.from_bytes(items.get("Serial", b"")[:8], "big" if order == ">" else "little")
+    return Details(serial=str(serial) if serial else None, marks=tuple(marks))
 
 
 def _was_edited(items: Items) -> bool:
