@@ -16,7 +16,7 @@ def network_matrix(first: NDArray[np.intp], second: NDArray[np.intp], links: Arr
     >>> network_matrix(np.array([0, 1]), np.array([1, 2]), np.array([2.0, 3.0]), 3).toarray().tolist()
     [[2.0, -2.0, 0.0], [-2.0, 5.0, -3.0], [0.0, -3.0, 3.0]]
     """
-    own = np.arange(nodes)
+    own = np.arange(nodes, dtype=first.dtype)
     diagonal = np.bincount(first, links, nodes) + np.bincount(second, links, nodes)
     places = np.concatenate([first, second, own]), np.concatenate([second, first, own])
     return sparse.csc_array((np.concatenate([-links, -links, diagonal]), places), shape=(nodes, nodes))

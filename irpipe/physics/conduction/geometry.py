@@ -1,6 +1,6 @@
 """Which material lies where in a section, from polygons or from pixels. Lengths are in m, and y runs upwards."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -14,7 +14,7 @@ TYPED = 1e-4  # of the section's size: how far a typed point may miss a slanted 
 
 
 def surroundings_of(boundary: int) -> int:
-    """The label of empty space that belongs to a boundary, as a bitmap's colour may."""
+    """The label of empty space that belongs to a boundary, as a shape or a bitmap's colour may."""
     return EMPTY - 1 - boundary
 
 
@@ -24,6 +24,7 @@ class Geometry:
 
     `paths` holds each boundary's points. `slants` are the edges that follow neither axis; where there are any,
     `labels` is right only at the cells' centres, and `polygons` decide. `pixel` is a bitmap's pixel size.
+    `relabel(labels, x, y)` then parts a polygon's material further, as into separate cavities.
     """
 
     x: Array
@@ -33,6 +34,11 @@ class Geometry:
     polygons: Sequence[tuple[int, Array]] = ()
     slants: Array = field(default_factory=lambda: np.empty((0, 2, 2)))
     pixel: float = 0.0
+    relabel: Callable[[Array, Array, Array], Array] | None = None
+
+    @property
+    def lines(self) -> tuple[Array, ...]:
+        return self.x, self.y
 
     @property
     def size(self) -> float:
@@ -41,7 +47,8 @@ class Geometry:
     def label_at(self, x: Array, y: Array) -> Array:
         """The material at each point, or a negative label. `x` and `y` broadcast."""
         if len(self.slants):
-            return _paint(self.polygons, x, y)
+            labels = _paint(self.polygons, x, y)
+            return self.relabel(labels, x, y) if self.relabel else labels
         surrounded = np.full((len(self.y) + 1, len(self.x) + 1), EMPTY, self.labels.dtype)
         surrounded[1:-1, 1:-1] = self.labels
         return surrounded[np.searchsorted(self.y, y), np.searchsorted(self.x, x)]
@@ -57,7 +64,7 @@ def from_polygons(polygons: Sequence[tuple[int, Array]], paths: Sequence[Array])
     chains = [corners for _, corners in polygons] + list(paths)
     points = np.concatenate(chains)
     size = float((points.max(axis=0) - points.min(axis=0)).max())
-    x, y = (_distinct(points[:, axis], SAME * size) for axis in (0, 1))
+    x, y = (distinct(points[:, axis], SAME * size) for axis in (0, 1))
     chains = _snapped(chains, x, y)
     slanted = len(_slants(chains[: len(polygons)])) > 0
     if slanted:
@@ -80,8 +87,8 @@ def from_pixels(labels: Array, pixel: float, paths: Sequence[Array]) -> Geometry
     rows = np.flatnonzero(np.r_[True, (labels[1:] != labels[:-1]).any(axis=1), True])
     plain = Geometry(columns * pixel, rows * pixel, labels[np.ix_(rows[:-1], columns[:-1])], ())
     points = np.concatenate([np.empty((0, 2)), *paths])
-    x = _distinct(np.concatenate([plain.x, points[:, 0]]), SAME * plain.size)
-    y = _distinct(np.concatenate([plain.y, points[:, 1]]), SAME * plain.size)
+    x = distinct(np.concatenate([plain.x, points[:, 0]]), SAME * plain.size)
+    y = distinct(np.concatenate([plain.y, points[:, 1]]), SAME * plain.size)
     return Geometry(x, y, plain.label_at(centres(x), centres(y)[:, None]), _snapped(paths, x, y), pixel=pixel)
 
 
@@ -89,7 +96,7 @@ def centres(lines: Array) -> Array:
     return (lines[:-1] + lines[1:]) / 2
 
 
-def _distinct(values: Array, tolerance: float) -> Array:
+def distinct(values: Array, tolerance: float) -> Array:
     values = np.sort(values)
     return values[np.concatenate([[True], values[1:] - values[:-1] > tolerance])]
 

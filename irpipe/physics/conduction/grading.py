@@ -7,6 +7,7 @@ import numpy as np
 from irpipe.physics.arrays import Array
 from irpipe.physics.conduction.geometry import EMPTY, Geometry
 from irpipe.physics.conduction.grid import graded_lines
+from irpipe.physics.conduction.mesh import Mesh
 
 _WIDEST_AT_LINE = 1 / 8  # of the section's extent along that axis
 _FINEST_PIXELS = 1.25  # just enough to leave each step of a bitmap's staircase as one cell
@@ -26,7 +27,7 @@ class Grading:
     def of(cls, geometry: Geometry, fineness: float = 1.0, growth: float = 2.0) -> "Grading":
         """At a corner, cells are `fineness` times the distance to the nearest other line, or about a pixel."""
         x, y = geometry.x, geometry.y
-        width = np.maximum(fineness * np.minimum(_nearest(x), _nearest(y)[:, None]), _FINEST_PIXELS * geometry.pixel)
+        width = np.maximum(fineness * np.minimum(nearest_gap(x), nearest_gap(y)[:, None]), _FINEST_PIXELS * geometry.pixel)
         width = np.minimum(width, _WIDEST_AT_CORNER * geometry.size)
         width[~_corners(geometry)] = np.inf
         finest_x = np.minimum(width.min(axis=0), (x[-1] - x[0]) * _WIDEST_AT_LINE)
@@ -39,8 +40,16 @@ class Grading:
             graded_lines(self.geometry.y, self.finest_y, self.growth, parts),
         )
 
+    def cells(self) -> int:
+        """In the coarsest grid."""
+        x, y = self.lines()
+        return (len(x) - 1) * (len(y) - 1)
 
-def _nearest(lines: Array) -> Array:
+    def mesh(self, parts: int = 1) -> Mesh:
+        return Mesh.of(self.geometry, *self.lines(parts))
+
+
+def nearest_gap(lines: Array) -> Array:
     gaps = np.concatenate([[np.inf], lines[1:] - lines[:-1], [np.inf]])
     return np.minimum(gaps[:-1], gaps[1:])
 

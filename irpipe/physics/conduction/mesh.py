@@ -73,6 +73,11 @@ class Mesh:
     def lengths(self) -> Array:
         return norm(self.ends[1] - self.ends[0])
 
+    @property
+    def areas(self) -> Array:
+        """m² per metre of depth."""
+        return self.lengths
+
     @cached_property
     def boundaries(self) -> Array:
         """The boundary that each edge of the outline belongs to, or ADIABATIC."""
@@ -89,13 +94,23 @@ class Mesh:
         return on
 
     def coloured(self, boundary: int) -> Array:
-        """Which edges of the outline face a boundary's pixels."""
-        return np.asarray(self.beyond_outline(self.geometry.pixel / 2) == surroundings_of(boundary))
+        """Which edges of the outline face a boundary's air."""
+        return np.asarray(self.beyond_outline(SAME * self.geometry.size / 2) == surroundings_of(boundary))
 
     def beyond_outline(self, distance: float) -> Array:
         """The label at this distance outside the middle of each edge."""
         (x, y), (dx, dy) = self.ends.mean(axis=0).T, (self.ends[1] - self.ends[0]).T * distance / self.lengths
         return self.geometry.label_at(x + dy, y - dx)
+
+    def elements(self) -> list[tuple[Array, Array, Array]]:
+        """The material, anticlockwise nodes and area of each whole cell, and then of each triangle."""
+        row, column = np.nonzero(self.cells >= 0)
+        corners = (row * len(self.x) + column)[:, None] + np.array([0, 1, len(self.x) + 1, len(self.x)])
+        legs = self.nodes[self.triangles[:, 1:]] - self.nodes[self.triangles[:, :1]]
+        return [
+            (self.cells[row, column], corners, np.diff(self.y)[row] * np.diff(self.x)[column]),
+            (self.triangle_materials, self.triangles, cross(legs[:, 0], legs[:, 1]) / 2),
+        ]
 
     def links(self, conductivities: Array) -> tuple[Array, Array, Array]:
         """Pairs of nodes, and the conductance of each in W/(m K), from each material's conductivity in W/(m K).

@@ -5,6 +5,7 @@ from itertools import product
 import numpy as np
 
 from irpipe.physics.arrays import Array
+from irpipe.physics.conduction.blocks import BlockMesh
 from irpipe.physics.conduction.geometry import SAME, TYPED
 from irpipe.physics.conduction.mesh import Mesh
 from irpipe.physics.conduction.planar import cross, norm, project
@@ -27,8 +28,10 @@ def interpolate(mesh: Mesh, values: Array, points: Array) -> Array:
     return found
 
 
-def probe(mesh: Mesh, values: Array, points: Array) -> Array:
+def probe(mesh: Mesh | BlockMesh, values: Array, points: Array) -> Array:
     """`interpolate`, where a point that misses the outline only by rounding takes the value of the nearest edge."""
+    if isinstance(mesh, BlockMesh):
+        return mesh.probe(values, points)
     found = interpolate(mesh, values, points)
     for index in np.flatnonzero(np.isnan(found)):
         fraction, distance = project(points[index], *mesh.ends)

@@ -1,26 +1,30 @@
 """Steady conduction in a section, ∇·(λ ∇T) = 0, with q = (T_environment − T) / R_s on its boundaries (ISO 10211)."""
 
 from dataclasses import dataclass
+from typing import Generic, TypeVar
 
 import numpy as np
 
 from irpipe.physics.arrays import Array
+from irpipe.physics.conduction.blocks import BlockMesh
 from irpipe.physics.conduction.mesh import Mesh
 from irpipe.physics.conduction.network import solve_network
 
 NO_RESISTANCE = 1e-8  # m² K/W; with less, a surface is held at its environment's temperature
 
+AnyMesh = TypeVar("AnyMesh", bound=Mesh | BlockMesh)
+
 
 @dataclass(frozen=True, eq=False)
-class Field:
+class Field(Generic[AnyMesh]):
     """Boundaries at one temperature form an environment, and `environments` holds those temperatures, rising.
 
     `weights[node, environment]` is the temperature with that environment at 1 and the others at 0, NaN outside the
     material. `responses[boundary, environment]` is the heat that then enters through a boundary, in W/(m K).
-    `members[boundary, environment]` is 1 where the one belongs to the other.
+    `members[boundary, environment]` is 1 where the one belongs to the other. In 3-D, nothing is per metre.
     """
 
-    mesh: Mesh
+    mesh: AnyMesh
     environments: Array
     members: Array
     weights: Array
@@ -50,7 +54,7 @@ class Field:
         return -float(self.responses[:, second] @ self.members[:, first])
 
 
-def solve_steady(mesh: Mesh, conductivities: Array, temperatures: Array, resistances: Array) -> Field:
+def solve_steady(mesh: AnyMesh, conductivities: Array, temperatures: Array, resistances: Array) -> Field[AnyMesh]:
     """From each material's λ > 0 in W/(m K), and each boundary's temperature in °C and resistance ≥ 0 in m² K/W.
 
     Of second order where the field is smooth. Every part of the section must touch a boundary.
@@ -83,9 +87,12 @@ def solve_steady(mesh: Mesh, conductivities: Array, temperatures: Array, resista
     fixed[surface] = contact > 0
     touching = fixed[links[0]] | fixed[links[1]]
     at_fixed = links[0][touching], links[1][touching], links[2][touching]
-    unknowns = _narrow_order(mesh, used & ~fixed)
+    unknowns = _narrow_order(mesh, used & ~fixed) if isinstance(mesh, Mesh) else np.flatnonzero(~fixed)
     if len(unknowns):
-        weights[unknowns] = solve_network(links, grounding, sources - _outflow(at_fixed, weights), unknowns)
+        # The weights add up to 1, which spares one solution.
+        driving = (sources - _outflow(at_fixed, weights))[:, 1:]
+        solved = solve_network(links, grounding, driving, unknowns, iterative=isinstance(mesh, BlockMesh))
+        weights[unknowns] = np.column_stack([1 - solved.sum(axis=1), solved])
 
     # A held node takes in whatever its links carry away, less what a neighbouring film brings.
     taken = (_outflow(at_fixed, weights) + grounding[:, None] * weights - sources)[surface]
@@ -94,13 +101,14 @@ def solve_steady(mesh: Mesh, conductivities: Array, temperatures: Array, resista
     return Field(mesh, environments, members, weights, responses)
 
 
-def _surface(mesh: Mesh, count: int) -> tuple[Array, Array]:
-    """The nodes on a boundary, and the length of each boundary that belongs to each."""
+def _surface(mesh: Mesh | BlockMesh, count: int) -> tuple[Array, Array]:
+    """The nodes on a boundary, and the area of each boundary that belongs to each."""
     exposed = mesh.boundaries >= 0
     ends = mesh.outline[exposed]
     surface = np.flatnonzero(np.bincount(ends.ravel()))
     places = surface.searchsorted(ends) * count + mesh.boundaries[exposed, None]
-    areas = np.bincount(places.ravel(), np.repeat(mesh.lengths[exposed] / 2, 2), len(surface) * count)
+    corners = ends.shape[1]
+    areas = np.bincount(places.ravel(), np.repeat(mesh.areas[exposed] / corners, corners), len(surface) * count)
     return surface, areas.reshape(-1, count)
 
 

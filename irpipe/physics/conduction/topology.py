@@ -1,10 +1,13 @@
 """How a meshed section hangs together: its separate parts, the loops of its outline, and contacts at a point."""
 
+from itertools import combinations
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from irpipe.physics.arrays import Array
+from irpipe.physics.conduction.blocks import BlockMesh, ends_along
 from irpipe.physics.conduction.mesh import Mesh
 
 
@@ -18,9 +21,9 @@ def components(first: Array, second: Array, nodes: int) -> Array:
     return np.asarray(connected_components(graph, directed=False)[1])
 
 
-def parts(mesh: Mesh) -> Array:
+def parts(mesh: Mesh | BlockMesh) -> Array:
     """For each node, the number of the connected piece of material that it lies in."""
-    first, second, _ = mesh.links(np.ones(max(mesh.cells.max(), mesh.triangle_materials.max(initial=0)) + 1))
+    first, second, _ = mesh.links(np.ones(max(labels.max(initial=0) for labels, _, _ in mesh.elements()) + 1))
     return components(first, second, len(mesh.nodes))
 
 
@@ -46,13 +49,15 @@ def chains(edges: Array) -> list[list[int]]:
     return found
 
 
-def point_contacts(mesh: Mesh, conductivities: Array, contrast: float) -> Array:
-    """The nodes at which two cells touch only by their corners, between cells `contrast` times less conductive."""
+def point_contacts(mesh: Mesh | BlockMesh, conductivities: Array, contrast: float) -> Array:
+    """Where two cells touch only by a corner, or in 3-D an edge, between cells `contrast` times less conductive."""
     cells = np.where(mesh.cells >= 0, conductivities[np.maximum(mesh.cells, 0)], 0.0)
-    cells.flat[mesh.triangle_cells] = np.nan
-    rising, falling = np.stack([cells[:-1, :-1], cells[1:, 1:]]), np.stack([cells[:-1, 1:], cells[1:, :-1]])
-    found = (rising.min(axis=0) > contrast * falling.max(axis=0)) | (
-        falling.min(axis=0) > contrast * rising.max(axis=0)
-    )
-    rows, columns = np.nonzero(found)
-    return np.asarray((rows + 1) * len(mesh.x) + columns + 1)
+    if isinstance(mesh, Mesh):
+        cells.flat[mesh.triangle_cells] = np.nan
+    lines, cells = ((mesh.x, mesh.y), cells.T) if isinstance(mesh, Mesh) else (mesh.lines, cells)
+    places = []
+    for first, second in combinations(range(cells.ndim), 2):
+        (a, b), (c, d) = (ends_along(half, second) for half in ends_along(cells, first))
+        touching = (np.minimum(a, d) > contrast * np.maximum(b, c)) | (np.minimum(b, c) > contrast * np.maximum(a, d))
+        places.append(np.stack([own[1:][index] for own, index in zip(lines, np.nonzero(touching), strict=True)], 1))
+    return np.concatenate(places)

@@ -1,0 +1,48 @@
+"""Large 3-D networks, whose factors would not fit in memory, solved by conjugate gradients."""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import LinearOperator, cg
+
+from irpipe.physics.arrays import Array
+
+TOLERANCE = 1e-8  # of the residual, relative to the sources
+_MOST_STEPS = 20_000
+
+
+class Iterative:
+    """Solves a symmetric positive definite system for any sources, with pyamg's classical multigrid as preconditioner.
+
+    Where pyamg is not installed the diagonal stands in, which is slower on fine grids.
+
+    >>> Iterative(sparse.csr_array([[2.0, -1.0], [-1.0, 1.0]])).solve(np.array([0.0, 1.0])).round(6).tolist()
+    [1.0, 2.0]
+    """
+
+    def __init__(self, matrix: sparse.sparray) -> None:
+        rows = sparse.csr_array(matrix)
+        self.matrix = sparse.csr_array((rows.data, rows.indices.astype(np.int32), rows.indptr.astype(np.int32)))
+        self.preconditioner = _preconditioner(self.matrix)
+
+    def solve(self, sources: Array, start: Array | None = None, tolerance: float = TOLERANCE) -> Array:
+        values, failed = cg(self.matrix, sources, start, rtol=tolerance, maxiter=_MOST_STEPS, M=self.preconditioner)
+        if failed:
+            raise ArithmeticError("the iteration did not converge")
+        return np.asarray(values)
+
+
+def _preconditioner(matrix: sparse.csr_array) -> LinearOperator | sparse.sparray:
+    try:
+        import pyamg
+    except ImportError:
+        return sparse.diags_array(1 / matrix.diagonal())
+    levels = pyamg.ruge_stuben_solver(
+        matrix,
+        strength=("classical", {"theta": 0.25, "norm": "min"}),
+        interpolation="direct",
+        presmoother=("gauss_seidel", {"sweep": "forward"}),
+        postsmoother=("gauss_seidel", {"sweep": "backward"}),
+        max_coarse=300,
+        coarse_solver="splu",
+    )
+    return levels.aspreconditioner()
