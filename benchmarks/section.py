@@ -17,10 +17,10 @@ from time import thread_time
 
 import numpy as np
 import skfem
+from irpipe.methods.calculation.section.refinement import refine
 from skfem.helpers import dot, grad
 
 from irpipe.methods.calculation.section.model import Grids, Section, read_section
-from irpipe.methods.calculation.section.refinement import refine
 from irpipe.physics.arrays import Array
 from irpipe.physics.conduction.convergence import extrapolate
 from irpipe.physics.conduction.mesh import Mesh

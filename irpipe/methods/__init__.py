@@ -18,6 +18,7 @@ METHODS = {
     "two_flux_psi": "heat_flow",
     "profile_psi": "heat_flow",
     "section": "calculation",
+    "masonry": "calculation",
     "tps": "transients",
     "probe": "transients",
 }

@@ -5,18 +5,18 @@ from collections.abc import Sequence
 _SECOND_ORDER = 4.0  # the factor by which the error falls from grid to grid, at best
 
 
-def grid_error(values: Sequence[float], slowest: float = 1.1) -> float:
+def grid_error(values: Sequence[float], slowest: float = 1.1, assumed: float = 2.0) -> float:
     """The error left in the last of two or more values: |last change| / (r − 1).
 
-    r is the observed ratio of the last two changes, kept between `slowest` and 4. Two values cannot show it, and
-    changes of opposite sign deny it, so first order is then assumed. A change that is small by chance is not trusted.
+    r is the observed ratio of the last two changes, kept between `slowest` and 4. Two values cannot show it, so it is
+    `assumed`; changes of opposite sign deny it, and give first order. A change that is small by chance is not trusted.
 
     >>> grid_error([17.0, 5.0, 2.0]), grid_error([5.0, 3.0, 2.0])
     (1.0, 1.0)
     """
     last = values[-1] - values[-2]
     if len(values) == 2:
-        return abs(last)
+        return abs(last) / (assumed - 1)
     before = values[-2] - values[-3]
     if last * before <= 0:
         return max(abs(last), abs(before) / _SECOND_ORDER)

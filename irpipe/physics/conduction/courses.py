@@ -37,7 +37,9 @@ class Bed:
     def of(cls, height: float, joint: float, labels: Array, shift: float, finest: float, parts: int) -> "Bed":
         top = height / 2
         within = top + np.linspace(0, (joint - joint / parts) / 2, parts // 2 + 1)[1:]
-        return cls(np.r_[graded_lines([0, top], [np.inf, finest], 2, parts), within], top, top + joint / 2, labels, shift)
+        return cls(
+            np.r_[graded_lines([0, top], [np.inf, finest], 2, parts), within], top, top + joint / 2, labels, shift
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +48,8 @@ class Courses:
 
     >>> from irpipe.physics.conduction.geometry import from_pixels
     >>> plan = from_pixels(np.zeros((1, 1), int), 0.3, [])
-    >>> round(Courses(Mesh.of(plan, plan.x, plan.y), False).solve(np.array([0.6]), np.array([0.1, 0.4])).transmittance, 6)
+    >>> courses = Courses(Mesh.of(plan, plan.x, plan.y), mirrored=False)
+    >>> round(courses.solve(np.array([0.6]), np.array([0.1, 0.4])).transmittance, 6)
     1.0
     """
 
@@ -102,7 +105,7 @@ class Courses:
         return np.asarray(total @ self._fold)
 
     def _across(self, conductivities: Array, shift: float) -> sparse.csr_array:
-        """∫ λ (T − T shifted)² over the plan. In the joint λ depends on y alone, and cut cells' nodes can be left out."""
+        """∫ λ (T − T shifted)² over the plan. In the joint λ depends on y alone, so the grid's nodes are enough."""
         x, y, width = self.mesh.x, self.mesh.y, np.ptp(self.mesh.x)
         places = distinct(np.r_[x, _wrapped(x + shift * width, x)], SAME * width)
         jump = _interpolation(x, places) - _interpolation(x, _wrapped(places + shift * width, x))
@@ -129,10 +132,10 @@ class Courses:
         first = len(x) * (len(self.mesh.y) - 1) * outer
         layers = self.on_plan(values)[:, first : first + len(x)]
         even = x[0] + np.ptp(x) * np.arange(columns) / columns
-        own, next_course = (layers @ _interpolation(x, _wrapped(even + step * np.ptp(x), x)).T for step in (0, bed.shift))
+        own, above = (layers @ _interpolation(x, _wrapped(even + step * np.ptp(x), x)).T for step in (0, bed.shift))
         z = np.r_[bed.z, 2 * bed.middle - bed.z[::-1]]
         heights = 4 * bed.middle * np.arange(rows) / rows
-        return np.asarray(_interpolation(z, np.minimum(heights, 4 * bed.middle - heights)) @ np.r_[own, next_course[::-1]])
+        return np.asarray(_interpolation(z, np.minimum(heights, 4 * bed.middle - heights)) @ np.r_[own, above[::-1]])
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,7 +1,7 @@
 """Which material lies where in a section, from polygons or from pixels. Lengths are in m, and y runs upwards."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -90,6 +90,28 @@ def from_pixels(labels: Array, pixel: float, paths: Sequence[Array]) -> Geometry
     x = distinct(np.concatenate([plain.x, points[:, 0]]), SAME * plain.size)
     y = distinct(np.concatenate([plain.y, points[:, 1]]), SAME * plain.size)
     return Geometry(x, y, plain.label_at(centres(x), centres(y)[:, None]), _snapped(paths, x, y), pixel=pixel)
+
+
+def rectangle(left: float, bottom: float, right: float, top: float) -> Array:
+    return np.array([[left, bottom], [right, bottom], [right, top], [left, top]], float)
+
+
+def framed(geometry: Geometry, axis: int, widths: Sequence[float], materials: Sequence[int]) -> Geometry:
+    """With a strip of material before it and one after it, along x (axis 0) or y. A width may be zero.
+
+    >>> framed(from_pixels(np.array([[0]]), 1.0, []), 0, [0, 0.5], [1, 2]).labels.tolist()
+    [[0, 2]]
+    """
+    for after, (width, material) in enumerate(zip(widths, materials, strict=True)):
+        if not width:
+            continue
+        lines, spans = list(geometry.lines), [own[[0, -1]] for own in geometry.lines]
+        spans[axis] = lines[axis][-after] + np.array([0, width] if after else [-width, 0])
+        lines[axis] = np.union1d(lines[axis], spans[axis])
+        labels = np.insert(geometry.labels, after * geometry.labels.shape[1 - axis], material, 1 - axis)
+        polygons = [*geometry.polygons, (material, rectangle(*np.transpose(spans).ravel()))]
+        geometry = replace(geometry, x=lines[0], y=lines[1], labels=labels, polygons=polygons)
+    return geometry
 
 
 def centres(lines: Array) -> Array:

@@ -27,7 +27,9 @@ class Grading:
     def of(cls, geometry: Geometry, fineness: float = 1.0, growth: float = 2.0) -> "Grading":
         """At a corner, cells are `fineness` times the distance to the nearest other line, or about a pixel."""
         x, y = geometry.x, geometry.y
-        width = np.maximum(fineness * np.minimum(nearest_gap(x), nearest_gap(y)[:, None]), _FINEST_PIXELS * geometry.pixel)
+        width = np.maximum(
+            fineness * np.minimum(nearest_gap(x), nearest_gap(y)[:, None]), _FINEST_PIXELS * geometry.pixel
+        )
         width = np.minimum(width, _WIDEST_AT_CORNER * geometry.size)
         width[~_corners(geometry)] = np.inf
         finest_x = np.minimum(width.min(axis=0), (x[-1] - x[0]) * _WIDEST_AT_LINE)

@@ -22,8 +22,8 @@ def solve_network(
     """T[unknown, case] from (K + diag(grounding)) T = sources, with every node outside `unknowns` held at zero.
 
     `links` are the first nodes, second nodes and conductances of `network_matrix`. The order of `unknowns` is that of
-    the equations: where it keeps linked nodes close, a banded Cholesky factorisation is used. Otherwise a sparse one is, or
-    for a 3-D network, which is `iterative`, multigrid.
+    the equations: where it keeps linked nodes close, a banded Cholesky factorisation is used. Otherwise a sparse one
+    is, or for a 3-D network, which is `iterative`, multigrid.
 
     >>> chain = np.array([0, 1]), np.array([1, 2]), np.array([1.0, 1.0])
     >>> solve_network(chain, np.zeros(3), np.array([[1.0], [0.0], [0.0]]), np.array([0, 1])).round(6).tolist()

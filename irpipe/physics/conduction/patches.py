@@ -13,7 +13,7 @@ from irpipe.physics.conduction.mesh import Mesh
 from irpipe.physics.conduction.planar import cross
 from irpipe.physics.conduction.topology import components
 
-AnyGeometry = TypeVar("AnyGeometry", Geometry, Blocks)
+AnyGeometry = TypeVar("AnyGeometry", bound=Geometry | Blocks)
 
 
 def parted(geometry: AnyGeometry, materials: list[int], count: int) -> tuple[AnyGeometry, list[int]]:
@@ -24,9 +24,12 @@ def parted(geometry: AnyGeometry, materials: list[int], count: int) -> tuple[Any
     >>> geometry.labels.tolist(), parents
     ([[2, 0, 3]], [1, 1])
     """
-    if materials and isinstance(geometry, Geometry) and len(geometry.slants):
-        return _parted_slants(geometry, materials, count)
-    labels, parents = geometry.labels.astype(np.int32), list[int]()
+    if not materials:
+        return geometry, []
+    if isinstance(geometry, Geometry) and len(geometry.slants):
+        finder, parents = _parted_slants(geometry, materials, count)
+        return replace(geometry, relabel=finder), parents
+    labels, parents = geometry.labels.astype(np.int32), []
     for material in materials:
         patches, found = ndimage.label(geometry.labels == material)
         labels = np.where(patches > 0, patches + (count + len(parents) - 1), labels)
@@ -34,7 +37,7 @@ def parted(geometry: AnyGeometry, materials: list[int], count: int) -> tuple[Any
     return replace(geometry, labels=labels), parents
 
 
-def _parted_slants(geometry: Geometry, materials: list[int], count: int) -> tuple[Geometry, list[int]]:
+def _parted_slants(geometry: Geometry, materials: list[int], count: int) -> tuple["_Finder", list[int]]:
     """Elements of one material belong together where they share a side."""
     mesh = Mesh.of(geometry, geometry.x, geometry.y)
     (whole, squares, _), (cut, triangles, _) = mesh.elements()
@@ -52,7 +55,7 @@ def _parted_slants(geometry: Geometry, materials: list[int], count: int) -> tupl
     labels[chosen] = count + patches
     cells = mesh.cells.copy()
     cells[cells >= 0] = labels[: len(whole)]
-    return replace(geometry, relabel=_Finder(mesh, materials, cells, labels[len(whole) :])), parents
+    return _Finder(mesh, materials, cells, labels[len(whole) :]), parents
 
 
 @dataclass(frozen=True, eq=False)

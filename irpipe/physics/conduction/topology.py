@@ -3,12 +3,14 @@
 from itertools import combinations
 
 import numpy as np
-from scipy import sparse
+from scipy import ndimage, sparse
 from scipy.sparse.csgraph import connected_components
 
 from irpipe.physics.arrays import Array
-from irpipe.physics.conduction.blocks import BlockMesh, ends_along
-from irpipe.physics.conduction.mesh import Mesh
+from irpipe.physics.conduction.blocks import BlockMesh, Blocks, ends_along
+from irpipe.physics.conduction.geometry import EMPTY, SAME, centres
+from irpipe.physics.conduction.mesh import ADIABATIC, Mesh
+from irpipe.physics.conduction.planar import cross
 
 
 def components(first: Array, second: Array, nodes: int) -> Array:
@@ -61,3 +63,40 @@ def point_contacts(mesh: Mesh | BlockMesh, conductivities: Array, contrast: floa
         touching = (np.minimum(a, d) > contrast * np.maximum(b, c)) | (np.minimum(b, c) > contrast * np.maximum(a, d))
         places.append(np.stack([own[1:][index] for own, index in zip(lines, np.nonzero(touching), strict=True)], 1))
     return np.concatenate(places)
+
+
+def first_empty(mesh: Mesh) -> Array | None:
+    """A place within the grid's rectangle that no material covers."""
+    areas = np.outer(np.diff(mesh.y), np.diff(mesh.x))
+    cut = np.bincount(mesh.triangle_cells, mesh.elements()[1][2], areas.size).reshape(areas.shape)
+    missing = np.where(mesh.cells >= 0, 0, areas - cut)
+    row, column = np.unravel_index(np.argmax(missing), areas.shape)
+    return np.array([centres(mesh.x)[column], centres(mesh.y)[row]]) if missing.max() > SAME * areas.sum() else None
+
+
+def empty_spaces(mesh: Mesh | BlockMesh, slit: float) -> tuple[Array | None, Array | None]:
+    """A place at a closed hole without a boundary, and one at an empty gap under `slit` wide, where there are any."""
+    if isinstance(mesh, BlockMesh):
+        return _empty_blocks(mesh.geometry, slit)
+    loop = loops(mesh)
+    holes = (np.bincount(loop, cross(*mesh.ends)) < 0) & (np.bincount(loop, mesh.boundaries >= 0) == 0)
+    facing = np.any([mesh.beyond_outline(slit / 4**step) != EMPTY for step in range(5)], axis=0)
+    hole, gap = (
+        mesh.ends[:, np.argmax(edges * mesh.lengths)].mean(axis=0) if edges.any() else None
+        for edges in (holes[loop], facing & (mesh.boundaries == ADIABATIC))
+    )
+    return hole, gap
+
+
+def _empty_blocks(geometry: Blocks, slit: float) -> tuple[Array | None, Array | None]:
+    empty = geometry.labels == EMPTY
+    gaps = np.zeros(empty.shape, bool)
+    for axis, lines in enumerate(geometry.lines):
+        own, marked = np.moveaxis(empty, axis, -1), np.moveaxis(gaps, axis, -1)
+        marked[..., 1:-1] |= own[..., 1:-1] & ~own[..., :-2] & ~own[..., 2:] & (np.diff(lines) < slit)
+    holes = ndimage.binary_fill_holes(~empty) & empty
+    middles = [np.r_[lines[0], centres(lines), lines[-1]] for lines in geometry.lines]
+    hole, gap = (
+        np.array(list(map(np.take, middles, np.argwhere(cells)[0]))) if cells.any() else None for cells in (holes, gaps)
+    )
+    return hole, gap

@@ -1,18 +1,21 @@
-"""`section`: heat flow, Ψ and temperatures of a 2-D detail, by steady conduction (the thesis's NumA and NumB)."""
+"""`section`: heat flow, Ψ or χ, and temperatures of a detail, by steady conduction (the thesis's NumA and NumB)."""
 
 from dataclasses import replace
 
-from irpipe.methods.calculation.section import figures, sweep, verdict
+from irpipe.errors import SettingError
+from irpipe.methods.calculation.materials import Materials
+from irpipe.methods.calculation.section import figures, verdict, views
 from irpipe.methods.calculation.section.line import choose_line, drawn_lines
 from irpipe.methods.calculation.section.measured import overlay
 from irpipe.methods.calculation.section.model import Section, read_section
 from irpipe.methods.calculation.section.options import Options
 from irpipe.methods.calculation.section.readings import read_field
-from irpipe.methods.calculation.section.refinement import Solution, refine
-from irpipe.methods.calculation.section.rows import flanking_rows, solution_rows
+from irpipe.methods.calculation.section.solution import Solution, refine, refine_for_mould
 from irpipe.methods.calculation.section.thermocouples import Sensors, recommend, recommendation
+from irpipe.methods.calculation.sweep import Runs
+from irpipe.physics.arrays import Array
 from irpipe.records.specimen import Specimen
-from irpipe.results import Outcome, Result
+from irpipe.results import Outcome
 from irpipe.results.findings import Finding
 
 __all__ = ["Options", "compute"]
@@ -20,8 +23,41 @@ __all__ = ["Options", "compute"]
 
 def compute(options: Options, specimen: Specimen) -> Outcome:
     section, findings = read_section(specimen.inputs.file(options.path, "path"), specimen.inputs, options.max_cells)
-    lines = drawn_lines(section)
-    runs = sweep.runs(options.sweep, section) if options.sweep else []
+    runs = Runs.of(options.sweep, section.materials, section.names, section.resistances)
+    solution, sensors, outcome = (_in_space if section.solid else _in_plane)(section, options, specimen)
+    outcome.results = solution.rows(specimen.uncertainty)
+    outcome.findings = findings + outcome.findings + _doubts(solution, sensors) + verdict.heat_balance(solution)
+    outcome.charts += solution.history.charts(("heat_flow", None), ("psi", None), ("chi", None))
+    if not sensors:
+        outcome.findings += verdict.disturbed_flanks(solution)
+    if ("f_Rsi", None) in solution.history.finest:
+        for_mould = refine_for_mould(solution.section)
+        after = 1 + [row.quantity for row in outcome.results].index("f_Rsi")
+        outcome.results[after:after] = for_mould.rows(specimen.uncertainty)
+        outcome.findings += verdict.mould(solution, for_mould)
+        outcome.findings += [] if solution.history.unstable() else for_mould.history.doubts()
+
+    def swept(materials: Materials, resistances: Array, label: str) -> Outcome:
+        varied = replace(solution.section, materials=materials, resistances=resistances).with_cavities_settled()
+        run = refine(varied, sensors.read if sensors else read_field)
+        rows = [row for row in run.rows(specimen.uncertainty) if not (sensors and row.part)]
+        imbalance = [finding for finding in verdict.heat_balance(run) if finding.severity == "warning"]
+        return Outcome(rows, _doubts(run, sensors, label) + imbalance)
+
+    outcome.extend(runs.solve(swept, *(("psi", "chi") if section.flanking or sensors else ("L2D", "L3D"))))
+    return outcome
+
+
+def _in_space(section: Section, options: Options, _: Specimen) -> tuple[Solution, None, Outcome]:
+    for key in ("along", "thermocouples", "measured"):
+        if getattr(options, key) is not None:
+            raise SettingError("profiles are for 2-D sections, and this one is 3-D. Use `points` in its file.", key)
+    solution = refine(section)
+    return solution, None, Outcome(charts=views.charts(solution))
+
+
+def _in_plane(section: Section, options: Options, specimen: Specimen) -> tuple[Solution, Sensors | None, Outcome]:
+    lines, outcome = drawn_lines(section), Outcome()
     solution = refine(section)
     line = choose_line(section, lines, options.along, solution.fields[-1])
     recommended = recommend(section, line, solution.fields[-1])
@@ -30,37 +66,18 @@ def compute(options: Options, specimen: Specimen) -> Outcome:
         solution = refine(section, sensors.read)
         marks = {"virtual thermocouples": sensors.positions}
     else:
-        findings += verdict.disturbed_flanks(solution) + recommendation(line, recommended)
+        outcome.findings += recommendation(line, recommended)
         marks = {} if recommended is None else {"recommended sensors": recommended}
     field = solution.fields[-1]
     measured = overlay(options, specimen, section, line, field) if options.measured else None
-    findings += _doubts(solution, sensors) + verdict.heat_balance(solution) + ([measured.finding] if measured else [])
-    charts = [
-        figures.materials_chart(section, line),
+    outcome.findings += [measured.finding] if measured else []
+    outcome.charts = [
         figures.field_chart(solution),
+        figures.materials_chart(section, line),
         figures.profile_chart(section, line, field, marks, measured),
-        *figures.convergence_charts(solution),
     ]
-    outcome = Outcome(_rows(solution, sensors, specimen), findings, charts)
-    outcome.extend(_swept(section, runs, sensors, specimen))
-    return outcome
-
-
-def _rows(solution: Solution, sensors: Sensors | None, specimen: Specimen) -> list[Result]:
-    return solution_rows(solution, specimen.uncertainty) + ([] if sensors else flanking_rows(solution))
+    return solution, sensors, outcome
 
 
 def _doubts(solution: Solution, sensors: Sensors | None, run: str | None = None) -> list[Finding]:
     return verdict.convergence(solution, run) + (sensors.doubts(solution.section, run) if sensors else [])
-
-
-def _swept(section: Section, runs: list[sweep.Run], sensors: Sensors | None, specimen: Specimen) -> Outcome:
-    outcome, rows = Outcome(), {}
-    for run in runs:
-        solution, label = refine(sweep.varied(section, run), sensors.read if sensors else read_field), sweep.label(run)
-        rows[run] = [row for row in _rows(solution, sensors, specimen) if not (sensors and row.part)]
-        outcome.results += [replace(row, part=f"{row.part}, {label}" if row.part else label) for row in rows[run]]
-        outcome.findings += _doubts(solution, sensors, label)
-        outcome.findings += [finding for finding in verdict.heat_balance(solution) if finding.severity == "warning"]
-    outcome.charts += sweep.sweep_charts(rows)
-    return outcome

@@ -1,19 +1,18 @@
 """The keys of a `section` entry in a study."""
 
 from itertools import pairwise
-from math import prod
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
 from irpipe.errors import SettingError
+from irpipe.methods.calculation.refinement import MOST_CELLS
+from irpipe.methods.calculation.sweep import Sweep
 from irpipe.settings.model import Celsius, Model, Number, Positive
-from irpipe.settings.section import Conductivity, Resistance
 from irpipe.settings.specimen import MethodOptions
-from irpipe.settings.sweep import Sweep as AnySweep
 
-MOST_CELLS = 4_000_000
-MOST_RUNS = 400
+Position = Annotated[Number, Field(ge=-1e6, le=1e6)]
+Temperature = Annotated[Celsius, Field(le=1e4)]
 
 
 def _one_way(positions: list[float]) -> list[float]:
@@ -22,26 +21,26 @@ def _one_way(positions: list[float]) -> list[float]:
     return positions
 
 
-Positions = Annotated[list[Number], Field(min_length=2, max_length=1000), AfterValidator(_one_way)]
+Positions = Annotated[list[Position], Field(min_length=2, max_length=1000), AfterValidator(_one_way)]
 
 
 class Thermocouples(Model):
     positions: Positions | Literal["recommended"] = "recommended"
     """m from the start of the line `along`. The first is the undisturbed one."""
-    resistance: Positive | None = None
+    resistance: Annotated[Positive, Field(ge=1e-6, le=1e6)] | None = None
     """m² K/W between the sensors and their plate or air. By default, what the section has at the first sensor."""
 
 
 class Measured(Model):
-    channels: list[str] | None = Field(None, min_length=2)
+    channels: list[str] | None = Field(None, min_length=2, max_length=1000)
     """Thermocouples, in the order of `positions`."""
     positions: Positions | None = None
     """Their places, m."""
     line: str | None = None
     """A line among the specimen's `regions`, in place of thermocouples."""
-    temperatures: tuple[Celsius | str, Celsius | str] | None = None
+    temperatures: tuple[Temperature | str, Temperature | str] | None = None
     """The two plates or airs during the measurement, the profile's side first. By default, the air sensors."""
-    shift: Number | Literal["auto"] = 0.0
+    shift: Position | Literal["auto"] = 0.0
     """m to add to the measured positions to reach those on the line `along`. `auto` lines up the bridge."""
 
     @model_validator(mode="after")
@@ -54,24 +53,6 @@ class Measured(Model):
         if self.line and any(isinstance(value, str) for value in self.temperatures or ()):
             cure = "Give numbers, or name the channels as air_inside and air_outside in `sensors` and leave this out."
             raise SettingError(f"channels cannot be matched to the frames here. {cure}", "temperatures")
-        return self
-
-
-class Sweep(AnySweep):
-    materials: dict[str, Annotated[list[Conductivity], Field(min_length=1)]] = {}
-    """Conductivities to try for each material, W/(m K)."""
-    resistances: dict[str, Annotated[list[Resistance], Field(min_length=1)]] = {}
-    """Surface resistances to try for each boundary, m² K/W."""
-
-    @model_validator(mode="after")
-    def _bounded(self) -> Self:
-        lists = [*self.materials.values(), *self.resistances.values()]
-        if not lists and not self.settings:
-            raise ValueError("there is nothing to sweep. Give `materials` or `resistances`")
-        if any(len(set(values)) < len(values) for values in lists):
-            raise ValueError("a value is listed twice. Remove one")
-        if prod(map(len, lists)) > MOST_RUNS:
-            raise ValueError(f"{prod(map(len, lists)):,} combinations are past the limit of {MOST_RUNS}. List fewer")
         return self
 
 

@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from irpipe.methods.calculation.section.source import Source
+from irpipe.methods.calculation.source import Source
 from irpipe.physics.arrays import Array
+from irpipe.physics.conduction.blocks import BlockMesh
 from irpipe.physics.conduction.geometry import SAME
-from irpipe.physics.conduction.mesh import ADIABATIC, Mesh
-from irpipe.physics.conduction.planar import cross, norm, project, segments_of
+from irpipe.physics.conduction.mesh import Mesh
+from irpipe.physics.conduction.planar import norm, project, segments_of
 from irpipe.physics.conduction.sampling import probe
-from irpipe.physics.conduction.topology import loops, parts, point_contacts
+from irpipe.physics.conduction.topology import empty_spaces, parts, point_contacts
 from irpipe.results.findings import Finding
 
 _SLIT = 0.002  # of the section's size
@@ -16,11 +17,17 @@ _CONTRAST = 10
 _PLAUSIBLE_SIZE = 0.005, 60  # m
 
 
-def check_outline(source: Source, mesh: Mesh, conductivities: Array) -> list[Finding]:
+def check_outline(source: Source, mesh: Mesh | BlockMesh, conductivities: Array) -> list[Finding]:
     """Refuses what cannot be solved, and returns what is doubtful."""
-    _check_boundaries(source, mesh)
-    for name, point in source.file.points.items():
-        if not in_material(mesh, source.metres([point])).all():
+    if isinstance(mesh, Mesh):
+        _check_paths(source, mesh)
+    for index, boundary in enumerate(source.file.boundaries):
+        if boundary.path is None and index not in mesh.boundaries:
+            cure = "Draw it against the surface, and check that no later shape covers it."
+            raise source.refusal(f"its air touches no material. {cure}", "boundaries", index)
+    points = source.metres(list(source.file.points.values())).reshape(-1, source.file.dimensions)
+    for name, inside in zip(source.file.points, in_material(mesh, points), strict=True):
+        if not inside:
             raise source.refusal("the point lies outside the material. Move it onto the section.", "points", name)
     return [
         *_pieces(source, mesh),
@@ -30,11 +37,11 @@ def check_outline(source: Source, mesh: Mesh, conductivities: Array) -> list[Fin
     ]
 
 
-def in_material(mesh: Mesh, points: Array) -> Array:
+def in_material(mesh: Mesh | BlockMesh, points: Array) -> Array:
     return np.isfinite(probe(mesh, np.zeros(len(mesh.nodes)), points))
 
 
-def _check_boundaries(source: Source, mesh: Mesh) -> None:
+def _check_paths(source: Source, mesh: Mesh) -> None:
     names = [boundary.name for boundary in source.file.boundaries]
     for index, path in enumerate(mesh.geometry.paths):
         key = ("boundaries", index, "path") if len(path) else ("boundaries", index)
@@ -46,9 +53,8 @@ def _check_boundaries(source: Source, mesh: Mesh) -> None:
             on = on | covered
         if not len(path):
             on = mesh.coloured(index)
-        if not on.any():
-            cause = "it has no length. Give different points." if len(path) else "its colour touches no material."
-            raise source.refusal(cause, *key)
+        elif not on.any():
+            raise source.refusal("it has no length. Give different points.", *key)
         if shared := np.flatnonzero(on & (mesh.boundaries != index)).tolist():
             other, place = names[mesh.boundaries[shared[0]]], source.spell(mesh.ends[:, shared[0]].mean(axis=0))
             raise source.refusal(f"it overlaps boundary '{other}' at {place}. Give each stretch one boundary.", *key)
@@ -69,14 +75,15 @@ def _off_outline(source: Source, mesh: Mesh, segment: Array, covered: Array) -> 
     )
 
 
-def _pieces(source: Source, mesh: Mesh) -> list[Finding]:
-    piece = parts(mesh)[mesh.outline[:, 0]]
+def _pieces(source: Source, mesh: Mesh | BlockMesh) -> list[Finding]:
+    piece = parts(mesh)
+    numbers = np.flatnonzero(np.bincount(piece) > 1)
     temperatures = []
-    for number in np.unique(piece):
-        touched = mesh.boundaries[(piece == number) & (mesh.boundaries >= 0)]
+    for number in numbers:
+        touched = mesh.boundaries[(piece[mesh.outline[:, 0]] == number) & (mesh.boundaries >= 0)]
         temperatures.append({source.file.boundaries[index].temperature for index in np.unique(touched)})
         if not len(touched):
-            corners = mesh.ends[0, piece == number]
+            corners = mesh.nodes[piece == number]
             raise source.refusal(
                 f"the material between {source.spell(corners.min(axis=0))} and {source.spell(corners.max(axis=0))} is "
                 "an island that touches no boundary, so it has no temperature. Join it to the rest, or remove it.",
@@ -84,7 +91,7 @@ def _pieces(source: Source, mesh: Mesh) -> list[Finding]:
             )
     if len(temperatures) == 1:
         return []
-    apart = " and ".join(source.spell(mesh.ends[0, np.argmax(piece == number)]) for number in np.unique(piece)[:2])
+    apart = " and ".join(source.spell(mesh.nodes[np.argmax(piece == number)]) for number in numbers[:2])
     if max(map(len, temperatures)) < 2:
         cause = f"no material joins two temperatures: the pieces at {apart} do not touch. Close the gap between them."
         raise source.refusal(cause, "bitmap" if source.file.bitmap else "shapes")
@@ -103,38 +110,32 @@ def _painter(source: Source, corners: Array) -> tuple[str | int, ...]:
     return ("bitmap",) if source.file.bitmap else ("shapes",)
 
 
-def _gaps(source: Source, mesh: Mesh) -> list[Finding]:
-    loop, size = loops(mesh), mesh.geometry.size
-    closed_holes = (np.bincount(loop, cross(*mesh.ends)) < 0) & (np.bincount(loop, mesh.boundaries >= 0) == 0)
-    facing = np.any([mesh.beyond_outline(_SLIT * size / 4**step) >= 0 for step in range(5)], axis=0)
-    for what, edges in (
-        ("A closed hole", closed_holes[loop]),
-        ("A narrow gap", facing & (mesh.boundaries == ADIABATIC)),
-    ):
-        if edges.any():
+def _gaps(source: Source, mesh: Mesh | BlockMesh) -> list[Finding]:
+    found = empty_spaces(mesh, _SLIT * mesh.geometry.size)
+    for what, place in zip(("A closed hole", "A narrow gap"), found, strict=True):
+        if place is not None:
             message = (
-                f"{what} at {source.spell(mesh.ends[:, np.argmax(edges * mesh.lengths)].mean(axis=0))} is empty, so "
-                "no heat crosses it and the heat flow may be too low. Close it, or fill a cavity with its equivalent "
-                "conductivity."
+                f"{what} at {source.spell(place)} is empty, so no heat crosses it and the heat flow may be too low. "
+                "Close it, or paint it with a material such as `{cavity: iso6946}`."
             )
             return [Finding("section_gap", "warning", message)]
     return []
 
 
-def _contacts(source: Source, mesh: Mesh, conductivities: Array) -> list[Finding]:
-    nodes = point_contacts(mesh, conductivities, _CONTRAST)
-    if not len(nodes):
+def _contacts(source: Source, mesh: Mesh | BlockMesh, conductivities: Array) -> list[Finding]:
+    places = point_contacts(mesh, conductivities, _CONTRAST)
+    if not len(places):
         return []
     message = (
         "Conductive parts touch only by their corners at "
-        f"{source.spell(mesh.nodes[nodes[0]])}{f' and {len(nodes) - 1} more places' if len(nodes) > 1 else ''}. The "
+        f"{source.spell(places[0])}{f' and {len(places) - 1} more places' if len(places) > 1 else ''}. The "
         "heat through such a point depends on the grid, more than the uncertainty may show. Overlap the parts, or "
         "draw a slanted sheet as a polygon."
     )
-    return [Finding("point_contact", "warning", message, value=len(nodes))]
+    return [Finding("point_contact", "warning", message, value=len(places))]
 
 
-def _size(source: Source, mesh: Mesh) -> list[Finding]:
+def _size(source: Source, mesh: Mesh | BlockMesh) -> list[Finding]:
     size = mesh.geometry.size
     if _PLAUSIBLE_SIZE[0] <= size <= _PLAUSIBLE_SIZE[1]:
         return []

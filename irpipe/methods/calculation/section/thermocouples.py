@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from irpipe.errors import SettingError
+from irpipe.methods.calculation.refinement import Readings
 from irpipe.methods.calculation.section.line import Line, nearest_surface
 from irpipe.methods.calculation.section.model import Section
 from irpipe.methods.calculation.section.options import Thermocouples
-from irpipe.methods.calculation.section.readings import Key, Reading
+from irpipe.methods.calculation.section.readings import flow_reading, psi_reading, temperature_reading
 from irpipe.physics import bridges
 from irpipe.physics.arrays import Array
 from irpipe.physics.conduction.geometry import TYPED
@@ -61,7 +62,7 @@ class Sensors:
             raise SettingError(cause, "thermocouples", "positions")
         return cls(line, positions, options.resistance)
 
-    def read(self, section: Section, field: Field) -> dict[Key, Reading]:
+    def read(self, section: Section, field: Field) -> Readings:
         near, own = _cover(section, self.line.points(self.positions)[0])
         far, resistance = section.opposite(near), self.resistance or own
         if own < NO_RESISTANCE:
@@ -76,12 +77,12 @@ class Sensors:
             f"From {len(self.positions)} virtual thermocouples over {np.ptp(self.positions):.6g} m of "
             f"'{self.line.name}', {resistance:.5g} m² K/W from '{section.environment(near)}'."
         )
-        readings: dict[Key, Reading] = {
-            ("psi", None): Reading(float(bridges.linear_transmittance(bridged, plain, abs(near - far))), note),
-            ("heat_flow", None): Reading(float(bridged), note),
+        readings: Readings = {
+            ("psi", None): psi_reading(float(bridges.linear_transmittance(bridged, plain, abs(near - far))), note),
+            ("heat_flow", None): flow_reading(float(bridged), note),
         }
         for position, value in zip(self.positions, temperatures, strict=True):
-            readings["temperature", f"at {position:.6g} m"] = Reading(value)
+            readings["temperature", f"at {position:.6g} m"] = temperature_reading(section, value)
         return readings
 
     def doubts(self, section: Section, run: str | None = None) -> list[Finding]:

@@ -1,15 +1,20 @@
-"""What can be said of a solution's quality: its convergence, its heat balance, and its flanking elements."""
+"""What can be said of a solution's quality: its convergence, its heat balance, its flanks and its inner surface."""
 
 import numpy as np
 
-from irpipe.methods.calculation.section.readings import Key
-from irpipe.methods.calculation.section.refinement import Solution
+from irpipe.methods.calculation.section.flanking import Element
+from irpipe.methods.calculation.section.model import Section
+from irpipe.methods.calculation.section.solution import MOULD_PART, MOULD_RESISTANCE, Solution
+from irpipe.physics.conduction.layers import resistances_beside
 from irpipe.physics.conduction.sampling import probe
 from irpipe.results.findings import Finding
-from irpipe.results.glossary import QUANTITIES
 
 _IMBALANCE = 1e-4  # ISO 10211's limit
 _DISTURBED = 0.02  # of the temperature difference
+_OTHER_BUILD_UP = 0.05  # of the resistance
+_CLEAR, _CLEAR_OF_WEBS = 0.5, 1.5  # of an element's thickness
+_LEAST_WEBS = 3
+_LEAST_FACTOR = 0.7  # DIN 4108-2
 
 
 def convergence(solution: Solution, run: str | None = None) -> list[Finding]:
@@ -22,28 +27,7 @@ def convergence(solution: Solution, run: str | None = None) -> list[Finding]:
             "away from that point hold. Give one of the boundaries a resistance."
         )
         findings.append(Finding("not_converged", "warning", message, run))
-    if unstable := solution.unstable():
-        seen = "only one grid fits, so the grid error is unknown"
-        if len(solution.fields) > 1:
-            seen = "the last halving still changed " + ", ".join(_change(solution, key) for key in unstable[:3])
-        message = (
-            f"{where}Refinement stopped at {_cells(solution):,} cells, as the next grid would pass the limit of "
-            f"{section.grids.max_cells:,}, and {seen}. The results are not yet stable. Raise `max_cells`, or simplify "
-            "the section."
-        )
-        findings.append(Finding("not_converged", "warning", message, run, _cells(solution)))
-    return findings
-
-
-def _cells(solution: Solution) -> int:
-    return solution.section.grids.cells[len(solution.fields) - 1]
-
-
-def _change(solution: Solution, key: Key) -> str:
-    symbol, _, unit = QUANTITIES[key[0]]
-    return (
-        f"{symbol}{f' ({key[1]})' if key[1] else ''} by {solution.change(key):.2g}{'' if unit == '1' else ' ' + unit}"
-    )
+    return findings + solution.history.doubts(run)
 
 
 def heat_balance(solution: Solution) -> list[Finding]:
@@ -56,8 +40,8 @@ def heat_balance(solution: Solution) -> list[Finding]:
     )
     imbalance = abs(float(field.boundary_flows.sum())) / field.heat_flow
     message = (
-        f"On the finest grid, of {_cells(solution):,} cells, the heat that enters in W/m is: {flows}. "
-        f"The sum is {imbalance:.1e} of the heat flow."
+        f"On the finest grid, of {solution.history.finest_cells:,} cells, the heat that enters in "
+        f"{solution.history.unit(('heat_flow', None))} is: {flows}. The sum is {imbalance:.1e} of the heat flow."
     )
     if imbalance <= _IMBALANCE:
         return [Finding("heat_balance", "info", message, value=imbalance)]
@@ -76,7 +60,15 @@ def disturbed_flanks(solution: Solution) -> list[Finding]:
         passed = np.cumsum(element.resistances(section.conductivities, section.resistances))
         plain = first + (last - first) * passed[:-1] / passed[-1]
         departure = float(np.nanmax(np.abs(probe(field.mesh, field.temperatures, element.faces) - plain)))
-        if departure > _DISTURBED * abs(last - first):
+        if (distance := _unlayered(section, element)) is not None:
+            message = (
+                f"The build-up changes {distance / section.source.scale:.3g} {section.source.file.unit} from flanking "
+                f"cut '{element.name}', so the wall there is not plain layers. Its U is that of one path through it, "
+                "and Ψ or χ takes in all the others, often several times the bridge's own. For hollow units use the "
+                "method `masonry`; otherwise move the cut into plain wall."
+            )
+            findings.append(Finding("flanking_disturbed", "warning", message, element.name, departure))
+        elif departure > _DISTURBED * abs(last - first):
             message = (
                 f"Along flanking cut '{element.name}' the temperatures are up to {departure:.2f} K from those of a "
                 "plain wall. Either it passes through the bridge, and U and Ψ are wrong, or the section ends before "
@@ -84,3 +76,29 @@ def disturbed_flanks(solution: Solution) -> list[Finding]:
             )
             findings.append(Finding("flanking_disturbed", "warning", message, element.name, departure))
     return findings
+
+
+def _unlayered(section: Section, element: Element) -> float | None:
+    """The distance in m to another build-up, if that is close, or comes again and again as webs do."""
+    start, end = element.faces[[0, -1]]
+    layers = element.resistances(section.conductivities, section.resistances)
+    for offsets, beside in resistances_beside(section.grids[0].geometry, section.conductivities, start, end):
+        other = np.abs(beside - layers[1:-1].sum()) > _OTHER_BUILD_UP * layers.sum()
+        distance = float(np.minimum(np.abs(offsets[:-1]), np.abs(offsets[1:]))[other].min(initial=np.inf))
+        webs = np.sum(np.diff(other.astype(int), prepend=0) > 0)
+        if distance < (_CLEAR_OF_WEBS if webs >= _LEAST_WEBS else _CLEAR) * np.linalg.norm(end - start):
+            return distance
+    return None
+
+
+def mould(solution: Solution, for_mould: Solution) -> list[Finding]:
+    """A warning where the file's own resistance would have passed the detail."""
+    section = solution.section
+    own, factor = solution.history.value(("f_Rsi", None)), for_mould.history.value(("f_Rsi", MOULD_PART))
+    if factor >= _LEAST_FACTOR or section.held[section.temperatures == section.inside].all():
+        return []
+    message = (
+        f"f_Rsi is {own:.3f} with the file's surface resistance, and {factor:.3f} with the {MOULD_RESISTANCE} m² K/W "
+        f"at which mould is judged. That is under the {_LEAST_FACTOR:.2f} that DIN 4108-2 asks of all but windows."
+    )
+    return [Finding("low_temperature_factor", "warning" if own >= _LEAST_FACTOR else "info", message, value=factor)]

@@ -26,7 +26,7 @@ def test_format_1_opens(tmp_path):
 
 
 def test_the_fixtures_use_every_key():
-    used = {key[-1] for path in FORMAT_1.glob("section*.yaml") for key in read_yaml(path).lines if key}
+    used = {key[-1] for path in FORMAT_1.parent.rglob("section*.yaml") for key in read_yaml(path).lines if key}
     blocks = [model for model in vars(models).values() if isinstance(model, type) and issubclass(model, BaseModel)]
     assert {key for model in blocks for key in model.model_fields} <= used
 
@@ -91,7 +91,7 @@ def test_bad_sections_are_refused(tmp_path, changes, message):
         ({"last": 3}, r"last: a calculation has no time"),
         ({"max_cells": 10}, r"max_cells: the coarsest grid has"),
         ({"along": "insde"}, r"along: .* mean 'inside'"),
-        ({"sweep": {"materials": {"steel": [1]}}}, r"sweep.materials.steel: the section uses no material"),
+        ({"sweep": {"materials": {"steel": [1]}}}, r"sweep.materials.steel: the drawing has no material"),
         ({"sweep": {"materials": {"foam": [0]}}}, r"sweep.materials.foam\[0\]"),
         ({"thermocouples": {}}, r"thermocouples: .* shows no bridge"),
         ({"thermocouples": {"positions": [0, 500, 1000]}}, r"positions: .*Give them in metres"),

@@ -8,13 +8,13 @@ from numpy.typing import ArrayLike
 from irpipe.errors import InputError
 from irpipe.physics.arrays import Array
 from irpipe.readers.yaml_file import YamlFile
-from irpipe.settings.section import METRES, SectionFile
+from irpipe.settings.section import METRES, PlanFile, SectionFile
 
 
 @dataclass(frozen=True)
-class Source:
+class PlanSource:
     yaml: YamlFile
-    file: SectionFile
+    file: PlanFile
 
     @property
     def scale(self) -> float:
@@ -26,8 +26,12 @@ class Source:
 
     def spell(self, point: Array) -> str:
         """A point in m, as the file would write it."""
-        x, y = point / self.scale
-        return f"[{x:.6g}, {y:.6g}]"
+        return f"[{', '.join(f'{value:.6g}' for value in point / self.scale)}]"
 
     def refusal(self, message: str, *key: str | int) -> InputError:
         return InputError(f"{self.yaml.place(*key)}: {message}")
+
+
+@dataclass(frozen=True)
+class Source(PlanSource):
+    file: SectionFile

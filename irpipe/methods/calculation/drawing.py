@@ -1,0 +1,150 @@
+"""A file's shapes or bitmap as a geometry, with the materials that it uses."""
+
+import os
+from collections.abc import Sequence
+from math import prod
+from pathlib import Path
+
+import numpy as np
+
+from irpipe.errors import SettingError, suggest
+from irpipe.methods.calculation.materials import MATERIALS, resolved
+from irpipe.methods.calculation.refinement import MOST_CELLS
+from irpipe.methods.calculation.source import PlanSource
+from irpipe.physics.arrays import Array
+from irpipe.physics.conduction import geometry as plane
+from irpipe.physics.conduction.blocks import Blocks
+from irpipe.physics.conduction.planar import cross, crosses_itself
+from irpipe.readers.drawing import TRANSPARENT, Drawing, read_drawing
+from irpipe.records.inputs import Inputs
+from irpipe.settings.section import Bitmap, Boundary, Material
+
+_UNLISTED = np.iinfo(np.int16).min
+_MOST_TESTS = 3e8  # cells times edges, to paint slanted shapes: some seconds for each grid
+
+
+class Palette:
+    """Hands out labels: materials count through `used`, and a boundary without a path has its air."""
+
+    def __init__(self, source: PlanSource, boundaries: Sequence[Boundary] = ()) -> None:
+        self.source, self.boundaries = source, boundaries
+        self.used: dict[str, Material] = {}
+        try:
+            own = {name: resolved(value, "materials", name) for name, value in source.file.materials.items()}
+        except SettingError as error:
+            raise source.refusal(str(error), *error.key) from None
+        self.known = own | {name: resolved(name) for name in MATERIALS if name not in own}
+        self.airs = {entry.name: index for index, entry in enumerate(boundaries) if entry.path is None}
+
+    def label(self, name: str, *key: str | int) -> int:
+        own = name in self.source.file.materials
+        if own and (name in self.airs or (name == "empty" and self.source.file.bitmap)):
+            cause = f"'{name}' is a material, but also means a boundary or no material."
+            raise self.source.refusal(f"{cause} Rename it.", *key)
+        if name in self.airs:
+            return plane.surroundings_of(self.airs[name])
+        if name == "empty" and not own:
+            return plane.EMPTY
+        if name not in self.known:
+            choices = suggest(name, [*self.airs, *self.known])
+            raise self.source.refusal(f"unknown material '{name}'. Add it to `materials`. {choices}", *key)
+        self.used[name] = self.known[name]
+        return list(self.used).index(name)
+
+
+def draw(palette: Palette, inputs: Inputs, max_cells: int) -> plane.Geometry:
+    source = palette.source
+    paths = [source.metres(boundary.path or []).reshape(-1, 2) for boundary in palette.boundaries]
+    if bitmap := source.file.bitmap:
+        labels = _pixels(source, bitmap, palette, _picture(source, bitmap, inputs))
+        return plane.from_pixels(labels, bitmap.pixel_size * source.scale, paths)
+    polygons = _shapes(palette)
+    chains = [corners for _, corners in polygons]
+    cells = _fewest_cells(source, np.concatenate([*chains, *paths]), max_cells)
+    slanted = any(np.diff(corners, axis=0, append=corners[:1]).all(axis=1).any() for corners in chains)
+    if slanted and cells * sum(map(len, chains)) > _MOST_TESTS:
+        cause = f"with slanted edges, {len(chains):,} shapes on {cells:,} cells are too many to paint."
+        raise source.refusal(f"{cause} Simplify them, or use boxes alone.", "shapes")
+    return plane.from_polygons(polygons, paths)
+
+
+def build(palette: Palette) -> Blocks:
+    """A 3-D file's boxes."""
+    boxes = _shapes(palette)
+    _fewest_cells(palette.source, np.concatenate([box for _, box in boxes]), MOST_CELLS)
+    return Blocks.of(boxes)
+
+
+def _shapes(palette: Palette) -> list[tuple[int, Array]]:
+    source = palette.source
+    shapes = [
+        (palette.label(shape.material, "shapes", index, "material"), _corners(source, index))
+        for index, shape in enumerate(source.file.shapes)
+    ]
+    if not palette.used:
+        raise source.refusal("none of them is of a material. Add one that is.", "shapes")
+    return shapes
+
+
+def _fewest_cells(source: PlanSource, points: Array, limit: int) -> int:
+    tolerance = plane.SAME * np.ptp(points, axis=0).max()
+    cells = prod(len(plane.distinct(values, tolerance)) - 1 for values in points.T)
+    # A low limit is the study's fault, and is met with a better message once the grid is known.
+    if cells > max(limit, MOST_CELLS // 4):
+        cure = "Simplify the shapes" + (", or raise `max_cells`." if cells <= MOST_CELLS else ".")
+        raise source.refusal(f"their corners alone need {cells:,} cells, past the limit of {limit:,}. {cure}", "shapes")
+    return cells
+
+
+def _corners(source: PlanSource, index: int) -> Array:
+    corners = source.metres(source.file.shapes[index].corners)
+    if source.file.shapes[index].box:
+        return corners
+    key = "shapes", index, "polygon"
+    if crosses_itself(corners):
+        raise source.refusal("its edges cross. List the corners in order round the shape.", *key)
+    offsets = corners - corners[0]
+    if abs(cross(offsets[:-1], offsets[1:]).sum()) <= 1e-12 * np.ptp(offsets) ** 2:
+        raise source.refusal("it has no area. Give corners that are not on one line.", *key)
+    return corners
+
+
+def _picture(source: PlanSource, bitmap: Bitmap, inputs: Inputs) -> Drawing:
+    path = source.yaml.path.parent / Path(bitmap.path.replace("\\", "/"))
+    if not os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on an overlong name)
+        raise source.refusal(f"no file at {path}. The path is relative to the section file.", "bitmap", "path")
+    drawing = read_drawing(path)
+    inputs.record(path)
+    return drawing
+
+
+def _pixels(source: PlanSource, bitmap: Bitmap, palette: Palette, drawing: Drawing) -> Array:
+    labels = np.where(drawing.colours == TRANSPARENT, plane.EMPTY, _UNLISTED).astype(np.int16)
+    for colour, name in bitmap.colours.items():
+        key = "bitmap", "colours", colour
+        if colour.startswith("#"):
+            painted = drawing.colours == int(colour[1:], 16)
+        elif drawing.numbers is None:
+            raise source.refusal('the picture has no palette. Write the colour as "#rrggbb".', *key)
+        else:
+            painted = drawing.numbers == int(colour)
+        labels[painted] = palette.label(name, *key)
+    _refuse_unlisted(source, drawing, labels == _UNLISTED)
+    if labels.max() < 0:
+        raise source.refusal("no pixel has the colour of a material. Check the colours.", "bitmap", "colours")
+    return labels
+
+
+def _refuse_unlisted(source: PlanSource, drawing: Drawing, unlisted: Array) -> None:
+    if not unlisted.any():
+        return
+    row, column = np.unravel_index(np.argmax(unlisted), unlisted.shape)
+    number = "" if drawing.numbers is None else f" (palette number {drawing.numbers[row, column]})"
+    count = len(np.unique(drawing.colours[unlisted]))
+    raise source.refusal(
+        f'the colour "#{drawing.colours[row, column]:06x}"{number}, first at column {column} and row {row} from the '
+        f"top left, is not listed{f', nor are {count - 1} others' if count > 1 else ''}. Give each colour a material, "
+        "a boundary or `empty`, and draw without smoothing.",
+        "bitmap",
+        "colours",
+    )
