@@ -99,8 +99,8 @@ def test_anchors_and_merges_share_settings(tmp_path):
     [
         "a0: &a0 [x]\n" + "".join(f"a{n + 1}: &a{n + 1} [{', '.join([f'*a{n}'] * 9)}]\n" for n in range(12)),
         "a: &a [*a]",
-        "a: " + "[" * 5000 + "]" * 5000,
-        "#" * 600_000,
+        "a: " + "[\n " * 5000 + "]" * 5000,
+        "#" * 2_200_000,
     ],
     ids=["aliases", "cycle", "depth", "size"],
 )
@@ -117,3 +117,22 @@ def test_any_typo_is_read_or_refused(tmp_path_factory, at, length, typed):
         assert "study.yaml" in str(refusal)
     else:
         assert study.specimens or study.logs
+
+
+@pytest.mark.parametrize("name", ["1.10", "2025_02_11", "1e3", "+5", "0x1F", "12.", "2.5"])
+def test_a_name_stays_as_typed_and_a_number_is_still_one(tmp_path, name):
+    text = STUDY.replace("Ti", f"[{name}]").replace("path: frames", f"path: {name}").replace("centre", name)
+    wall = read(tmp_path, text.replace("0.3\n", "0.30\n")).specimens["wall"]
+    assert (wall.sensors.air_inside.channel, wall.frames.path, wall.methods[0].region) == ([name], name, name)
+    assert wall.thickness == 0.3
+
+
+@pytest.mark.parametrize(
+    "wrong", ["heat_capacity: 840", "layers: [{thickness: 0.25, resistance: 0.33, heat_capacity: 1200}]"]
+)
+def test_a_heat_capacity_per_kilogram_is_refused(tmp_path, wrong):
+    with pytest.raises(InputError, match=r"line 5.*by the density"):
+        read(tmp_path, STUDY.replace("thickness: 0.3", wrong))
+    read(
+        tmp_path, STUDY.replace("thickness: 0.3", "layers: [{thickness: 0.05, resistance: 0.18, heat_capacity: 1200}]")
+    )

@@ -7,16 +7,16 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 from ruamel.yaml import YAML, YAMLError
 from ruamel.yaml.constructor import SafeConstructor
-from ruamel.yaml.events import CollectionEndEvent, CollectionStartEvent
 from ruamel.yaml.nodes import MappingNode, Node, SequenceNode
 
 from irpipe.errors import InputError
 from irpipe.readers.text import read_text
 from irpipe.settings.explain import Key, explain
+from irpipe.settings.spelling import spelled
 
-MAX_BYTES = 512 * 1024
+MAX_BYTES = 2048 * 1024
 MAX_DEPTH = 32
-MAX_VALUES = 100_000  # counted with every alias expanded
+MAX_VALUES = 300_000  # counted with every alias expanded
 
 _TAG = "tag:yaml.org,2002:"
 _Settings = TypeVar("_Settings", bound=BaseModel)
@@ -52,23 +52,15 @@ def read_yaml(path: Path) -> YamlFile:
 
 def parse_yaml(text: str, path: Path) -> YamlFile:
     try:
-        _check_nesting(text, path)
         root = YAML(typ="safe", pure=True).compose(text)
     except YAMLError as error:
         raise InputError(_syntax_message(error, text, path)) from None
+    except RecursionError:
+        raise InputError(f"{path}: nested past the limit of {MAX_DEPTH} levels. Check the brackets.") from None
     if root is None:
         raise InputError(f"{path}: the file is empty. Fill it in; `irpipe example` has files to start from.")
     flattener = _Flattener(path)
     return YamlFile(path, flattener.value(root, ()), {(): 1} | flattener.lines)
-
-
-def _check_nesting(text: str, path: Path) -> None:
-    """The composer recurses, so depth is measured on the flat stream of events first."""
-    depth = 0
-    for event in YAML(typ="safe", pure=True).parse(text):
-        depth += isinstance(event, CollectionStartEvent) - isinstance(event, CollectionEndEvent)
-        if depth > MAX_DEPTH:
-            raise InputError(f"{path}, line {event.start_mark.line + 1}: nested past the limit of {MAX_DEPTH} levels.")
 
 
 def _syntax_message(error: YAMLError, text: str, path: Path) -> str:
@@ -136,9 +128,10 @@ class _Flattener:
         if kind == "int" and len(node.value) > 1 and node.value.startswith("0"):
             return node.value  # a channel called 007 keeps its zeros; a number is still read from the text
         try:
-            return SafeConstructor.yaml_constructors[_TAG + kind](self.constructor, node)
+            value = SafeConstructor.yaml_constructors[_TAG + kind](self.constructor, node)
         except (ValueError, LookupError):
             raise self.refusal(node, f"'{node.value[:40]}' is not a valid {kind}. Put it in quotes") from None
+        return spelled(value, node.value) if kind in ("int", "float") else value
 
     def refusal(self, node: Node, cause: str) -> InputError:
         return InputError(f"{self.path}, line {node.start_mark.line + 1}: {cause}.")

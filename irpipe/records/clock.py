@@ -15,6 +15,7 @@ from irpipe.settings.specimen import Moment, Window
 HOUR = 3600.0
 DAY = 24 * HOUR
 _EPOCH = datetime(1970, 1, 1)
+_TIME_IN_STAMP = re.compile(r"(?<=\d[ T])(\d\d?)[.,:h](\d\d)(?:[.:](\d\d))?(?!\d)")
 
 
 def seconds_of(index: pd.DatetimeIndex | pd.TimedeltaIndex) -> Array:
@@ -99,15 +100,27 @@ class Clock:
 
     def _moment(self, moment: Moment, seconds: Array, not_before: float) -> float:
         if not isinstance(moment, str):
-            return float(moment or 0) + (seconds[0] if self.kind in ("calendar", "time_of_day") else 0)
+            return self._counted(float(moment or 0), seconds)
         if self.kind == "rows":
             raise SettingError("this log has no clock, only rows. Give the window as two row numbers.", "window")
-        if match := re.fullmatch(r"\s*(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?\s*", moment):
+        if match := re.fullmatch(r"\s*(\d{1,6})[:.]([0-5]\d)(?:[:.]([0-5]\d(?:\.\d+)?))?\s*", moment):
             since_midnight = int(match[1]) * HOUR + int(match[2]) * 60 + float(match[3] or 0)
             return since_midnight if self.kind == "elapsed" else self._time_of_day(since_midnight, seconds, not_before)
         if self.kind != "calendar":
             raise SettingError("this log has no dates. Give the window as times such as 13:30.", "window")
         return self._seconds(parse_stamp(moment, "window"))
+
+    def _counted(self, number: float, seconds: Array) -> float:
+        if self.kind not in ("calendar", "time_of_day"):
+            return number
+        # Nobody means 20.45 seconds of a log that cannot resolve them.
+        step = typical_step(seconds) or np.inf
+        if 0 < number <= 24 and (number < step or (number % 1 and step >= 1)):
+            raise SettingError(
+                f"{number:g} would be seconds from the log's start. Write a time of day with a colon, as in 20:45.",
+                "window",
+            )
+        return number + float(seconds[0])
 
     def _time_of_day(self, since_midnight: float, seconds: Array, not_before: float) -> float:
         if self.kind == "time_of_day":
@@ -127,8 +140,12 @@ class Clock:
 
 def parse_stamp(text: str, *key: str | int) -> datetime:
     """Year first only: 01/02/2025 would be a guess."""
-    padded = re.sub(r"(?<![\d.:+])(\d)(?=[-: T]|$)", r"0\1", text.strip().replace("/", "-"))
+    # Python would read the 45 of 20.45 as a fraction of a second.
+    stamp = _TIME_IN_STAMP.sub(lambda time: ":".join(filter(None, time.groups())), " ".join(text.split()), count=1)
+    padded = re.sub(r"(?<![\d.:+])(\d)(?=[-: T]|$)", r"0\1", stamp.replace("/", "-"))
     try:
+        if re.search(r"[ T]\d\d(:?\d\d)?[.,]", padded):
+            raise ValueError("a fraction of an hour or a minute")
         return datetime.fromisoformat(padded)
     except ValueError:
         raise SettingError(f"'{text}' is not a time. Write it year first, as in 2025-02-11 13:30.", *key) from None

@@ -23,7 +23,7 @@ class Inputs:
     hashes: dict[Path, str] = field(default_factory=dict)
 
     def find(self, pattern: str, *key: str | int) -> list[Path]:
-        """The files of a path, a folder or a glob, in natural order, without hidden ones."""
+        """The files of a path, a folder or a glob, in natural order, without hidden ones or Excel's lock files."""
         pattern = os.path.expanduser(pattern.replace("\\", "/"))  # noqa: PTH111
         target = self.folder / pattern
         if os.path.isfile(target):  # noqa: PTH113 (Path.is_file raises on an overlong name)
@@ -33,7 +33,7 @@ class Inputs:
         else:
             # Path.glob takes no absolute pattern.
             found = [self.folder / name for name in glob.glob(pattern, root_dir=self.folder, recursive=True)]  # noqa: PTH207
-        files = [path for path in found if path.is_file() and not path.name.startswith(".")]
+        files = [path for path in found if path.is_file() and not path.name.startswith((".", "~$"))]
         if not files:
             raise SettingError(f"no file at {target}. Check the path, which is relative to the study file.", *key)
         return sorted(files, key=natural_order)

@@ -2,7 +2,7 @@
 
 from typing import Any, Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from irpipe.settings.model import Model, NonNegative, Number, Positive
 
@@ -12,7 +12,7 @@ Side = Literal["inside", "outside"]
 class Sensor(Model):
     """A channel's name, a list of names to average, or these keys."""
 
-    channel: list[str] = []
+    channel: list[str] = Field([], max_length=200)
     """The channel, or channels to average. Case and spacing do not matter."""
     value: Number | None = None
     """A reading typed in place of a channel."""
@@ -71,7 +71,7 @@ class Sensors(Model):
     """Area-mean temperatures of the inner face already read off images, in place of frames."""
     ir_reflected: Sensor | None = None
     """The reflected temperature that goes with those two."""
-    others: list[Sensor] = []
+    others: list[Sensor] = Field([], max_length=200)
     """Further contact thermocouples, each with its `region`, for the audit to check against IR."""
 
     def by_role(self) -> dict[str, Sensor]:

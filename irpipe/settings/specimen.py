@@ -1,18 +1,23 @@
 """A specimen's own description, and the keys that every method entry takes."""
 
+import re
 from typing import Self
 
 from pydantic import Field, model_validator
 
 from irpipe.errors import SettingError, suggest
 from irpipe.settings.frames import ContactEmissivity, FrameSettings
-from irpipe.settings.model import Model, Number, Positive
+from irpipe.settings.model import HeatCapacity, Model, Number, Positive, per_volume
 from irpipe.settings.regions import Region
 from irpipe.settings.sensors import Sensors
 from irpipe.settings.sweep import Sweep
 
 Moment = Number | str | None
 Window = tuple[Moment, Moment]
+
+_THICKEST = 3.0  # m
+_OF_AIR = (1100, 1300)  # J/(m³ K)
+_AIR = re.compile(r"(.*\W)?(air( ?(layer|space))?|(air)?gap|cavity|void|luft\w*|intercapedine|spouw)[\W\d]*(mm)?", re.I)
 
 
 class MethodOptions(Model):
@@ -52,13 +57,36 @@ class Layer(Model):
             raise ValueError("give the layer's `thickness` in m")
         return self
 
+    @model_validator(mode="after")
+    def _capacity_is_per_volume(self) -> Self:
+        like_air = self.is_air or (self.conductivity or 1) < 0.03 or 0.1 <= self.thermal_resistance <= 0.23
+        if self.heat_capacity and not (like_air and _OF_AIR[0] <= self.heat_capacity <= _OF_AIR[1]):
+            try:
+                per_volume(self.heat_capacity)
+            except ValueError as error:
+                raise SettingError(f"{error}, and air 1200.", "heat_capacity") from None
+        return self
+
+    @property
+    def is_air(self) -> bool:
+        """By its name or, without one, by the resistances that ISO 6946 lists for air gaps."""
+        if self.name:  # a "cavity fill" or "air-dried brick" is none
+            words = self.name.replace("_", " ").strip()
+            return bool(_AIR.fullmatch(words))
+        thin = self.thickness is not None and self.thickness <= 0.06
+        return (0.1 if thin else 0.15) <= (self.resistance or 0) <= 0.23 and (thin or self.thickness is None)
+
+    @property
+    def thermal_resistance(self) -> float:
+        return self.resistance or (self.thickness or 0) / (self.conductivity or 1)
+
 
 class SpecimenSettings(Model):
     thickness: Positive | None = None
     """m, for λ."""
-    heat_capacity: Positive | None = None
+    heat_capacity: HeatCapacity | None = None
     """J/(m³ K), where known."""
-    layers: list[Layer] = []
+    layers: list[Layer] = Field([], max_length=100)
     """The build-up, from inside to outside."""
     sensors: Sensors = Sensors()
     """The log channel that plays each role."""
@@ -69,8 +97,10 @@ class SpecimenSettings(Model):
 
     @model_validator(mode="after")
     def _plausible_thickness(self) -> Self:
-        if self.thickness and self.thickness > 3:
+        if self.thickness and self.thickness > _THICKEST:
             raise SettingError(f"{self.thickness:g} m is no wall. Give the thickness in metres.", "thickness")
+        if (total := sum(layer.thickness or 0 for layer in self.layers)) > _THICKEST:
+            raise SettingError(f"they add up to {total:g} m, which is no wall. Give thicknesses in metres.", "layers")
         return self
 
     @model_validator(mode="after")

@@ -15,8 +15,6 @@ from irpipe.settings.model import NonNegative
 from irpipe.settings.specimen import Layer, MethodOptions
 from irpipe.settings.uncertainty import Fraction
 
-_THICKEST = 3.0  # m
-
 
 class Options(MethodOptions):
     direction: Literal["horizontal", "upwards", "downwards"] = "horizontal"
@@ -36,21 +34,15 @@ class Options(MethodOptions):
         return self
 
 
-def layer_resistance(layer: Layer) -> float:
-    return layer.resistance or (layer.thickness or 0) / (layer.conductivity or 1)
-
-
 def compute(options: Options, specimen: Specimen) -> Outcome:
     layers = specimen.settings.layers
     if not layers:
         raise SettingError("this method needs the build-up. Add `layers` to the specimen, from inside to outside.")
-    if (total := sum(layer.thickness or 0 for layer in layers)) > _THICKEST:
-        raise SettingError(f"the layers add up to {total:g} m, which is no wall. Give their thicknesses in metres.")
     surfaces = options.surface_resistances or (INNER_RESISTANCE[options.direction], SURFACE_RESISTANCE["outside"])
 
     def model(errors: Errors) -> dict[str, Array]:
         parts = [
-            layer_resistance(layer) * errors.factor(_label(number, layer), options.layer_uncertainty)
+            layer.thermal_resistance * errors.factor(_label(number, layer), options.layer_uncertainty)
             for number, layer in enumerate(layers, 1)
         ]
         resistance = sum(parts[1:], parts[0])

@@ -6,20 +6,8 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from irpipe.errors import SettingError, suggest
 from irpipe.physics.arrays import Array
-from irpipe.records.specimen import Specimen
-from irpipe.settings.model import Model, NonNegative, Number, Positive
+from irpipe.settings.model import HeatCapacity, Model, NonNegative, Number, Positive
 from irpipe.settings.specimen import MethodOptions
-
-_LEAST_HEAT_CAPACITY = 5000  # J/(m³ K); a smaller figure is per kilogram, or in MJ
-
-
-def _per_volume(value: Any) -> Any:
-    if isinstance(value, int | float) and 0 < value < _LEAST_HEAT_CAPACITY:
-        raise ValueError(f"{value:g} is too small for J/(m³ K). Multiply J/(kg K) by the density, or MJ by a million")
-    return value
-
-
-HeatCapacity = Annotated[Positive, BeforeValidator(_per_volume)]
 
 
 class Film(Model):
@@ -78,7 +66,9 @@ class TransientOptions(MethodOptions):
     """The names of a table's time and signal columns, where they are not plain from its header."""
     time_correction: Number | Literal["auto"] = "auto"
     """s by which the transient starts after time zero. `auto` fits it."""
-    film: Annotated[list[Film], BeforeValidator(_listed, json_schema_input_type=Film | list[Film])] = []
+    film: Annotated[
+        list[Film], Field(max_length=10), BeforeValidator(_listed, json_schema_input_type=Film | list[Film])
+    ] = []
     """The film between sensor and core, or a list of films from the sensor inwards."""
     contact_resistance: NonNegative = 0.0
     """m² K/W between the sensor and each face that it touches."""
@@ -96,11 +86,3 @@ class TransientOptions(MethodOptions):
     def within_window(self, times: Array) -> Array:
         start, end = self.window or (None, None)
         return (times >= float(start or 0)) & (times <= (float("inf") if end is None else float(end)))
-
-
-def given_heat_capacity(specimen: Specimen) -> float | None:
-    try:
-        _per_volume(specimen.settings.heat_capacity)
-    except ValueError as error:
-        raise SettingError(f"the specimen's `heat_capacity` of {error}.") from None
-    return specimen.settings.heat_capacity

@@ -10,7 +10,7 @@ from irpipe.settings.specimen import Window
 
 CORRECTED, NIGHTS, WHOLE_DAYS, WHOLE_LOG = "storage corrected", "nights", "whole days", "whole log"
 FACES = {"inside": "inner plate", "outside": "outer plate"}
-TimeOfDay = Annotated[str, Field(pattern=r"^([01]?\d|2[0-3]):[0-5]\d$")]
+TimeOfDay = Annotated[str, Field(pattern=r"^([01]?\d|2[0-3])[:.][0-5]\d$")]
 
 
 class Options(FluxOptions):
@@ -18,7 +18,7 @@ class Options(FluxOptions):
     """The criteria to judge by: those for a heavy or a light element in the field, or for a steady chamber test."""
     night: tuple[TimeOfDay, TimeOfDay] = ("20:00", "06:00")
     """[from, to] on the log's clock, for a light element: an hour after sunset, and sunrise."""
-    windows: dict[str, Window] = {}
+    windows: dict[str, Window] = Field({}, max_length=50)
     """Named windows to compare, such as before and during an operator's presence. Each gives its own `part`."""
 
     @model_validator(mode="after")
@@ -26,6 +26,6 @@ class Options(FluxOptions):
         for name in self.windows:
             if not name.strip() or name in (CORRECTED, NIGHTS, WHOLE_DAYS, WHOLE_LOG, *FACES.values()):
                 raise SettingError(f"'{name}' cannot name a window. Choose another name.", "windows", name)
-        if self.night[0].zfill(5) == self.night[1].zfill(5):
+        if len({time.replace(".", ":").zfill(5) for time in self.night}) == 1:
             raise SettingError("the night ends as it starts. Write it as [20:00, 06:00].", "night")
         return self

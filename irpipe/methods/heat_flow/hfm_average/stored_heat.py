@@ -5,7 +5,6 @@ from functools import cached_property
 
 import numpy as np
 
-from irpipe.methods.calculation.design import layer_resistance
 from irpipe.methods.heat_flow.flux_plate.criteria import LIMIT, Criterion
 from irpipe.methods.heat_flow.flux_plate.record import Record
 from irpipe.methods.heat_flow.flux_plate.source import PLATES, Source
@@ -21,13 +20,13 @@ _COVERED = 0.9  # of the rows, for a second plate to count
 
 def layer_capacities(settings: SpecimenSettings) -> Array | None:
     """J/(m² K) of each layer, or of the wall as one. None unless all are known; an air gap holds nothing."""
-    capacities = []
-    for layer in settings.layers:
-        volumetric = layer.heat_capacity or (0.0 if layer.resistance else settings.heat_capacity)
-        if volumetric is None:
-            return None
-        capacities.append(volumetric * (layer.thickness or 0))
-    if any(capacities):
+    capacities = [
+        0.0
+        if layer.is_air and not layer.heat_capacity
+        else (layer.heat_capacity or settings.heat_capacity or np.nan) * (layer.thickness or np.nan)
+        for layer in settings.layers
+    ]
+    if np.sum(capacities) > 0:
         return np.array(capacities)
     whole = (settings.heat_capacity or 0) * (settings.thickness or 0)
     return np.array([whole]) if whole else None
@@ -66,7 +65,7 @@ class Storage:
         if capacities is None or not record.timed or record.span < 1.5 * self.period or not record.value:
             return None
         surfaces = tuple(SURFACE_RESISTANCE.values()) if record.quantity == "U" else (0.0, 0.0)
-        resistances = [layer_resistance(layer) for layer in settings.layers]
+        resistances = [layer.thermal_resistance for layer in settings.layers]
         if len(resistances) != len(capacities):
             resistances = [max(1 / abs(record.value) - sum(surfaces), 0.01)]
         return mass_factors(np.array([surfaces[0], *resistances, surfaces[1]]), np.pad(capacities, 1))

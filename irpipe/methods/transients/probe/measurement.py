@@ -10,7 +10,6 @@ from irpipe.methods.transients.batch import Evaluation
 from irpipe.methods.transients.checks import delay_findings, fit_findings, is_trusted, plausibility_findings
 from irpipe.methods.transients.estimates import HEAT_CAPACITY, determined, estimate, row, value_of
 from irpipe.methods.transients.fit import Fit, check_points
-from irpipe.methods.transients.options import given_heat_capacity
 from irpipe.methods.transients.probe.charts import field_chart, slope_chart
 from irpipe.methods.transients.probe.inversion import Inversion, slabs
 from irpipe.methods.transients.probe.options import Options
@@ -81,7 +80,7 @@ def _check_size(times: Array, flux: Array, options: Options) -> None:
 
 def _fit(inversion: Inversion) -> tuple[Fit, list[str], list[Finding]]:
     """The fit to report, and the quantities that it holds."""
-    given = given_heat_capacity(inversion.specimen)
+    given = inversion.specimen.settings.heat_capacity
     first = inversion.one_unknown(given)
     whole = inversion.back_face(first)
     if given:

@@ -5,8 +5,8 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from irpipe.errors import SettingError
-from irpipe.methods.transients.options import HeatCapacity, TransientOptions
-from irpipe.settings.model import Celsius, Model, Positive
+from irpipe.methods.transients.options import TransientOptions
+from irpipe.settings.model import Celsius, HeatCapacity, Model, Positive
 from irpipe.settings.uncertainty import Fraction
 
 _LEAST_DIFFERENCE = 1  # K

@@ -5,7 +5,6 @@ import numpy as np
 from irpipe.errors import InputError, SettingError
 from irpipe.methods.transients.estimates import CONDUCTIVITY, FILM_CONDUCTIVITY, HEAT_CAPACITY
 from irpipe.methods.transients.fit import Fit, Parameters, Problem, check_points, delay_limits, solve
-from irpipe.methods.transients.options import given_heat_capacity
 from irpipe.methods.transients.tps.model import POWER, RADIUS, Setup
 from irpipe.methods.transients.tps.options import Options, Unknown
 from irpipe.methods.transients.tps.records import Record
@@ -28,7 +27,7 @@ _DELAY_SHARE = 0.005  # of the run, which ISO 22007-2 allows
 
 
 def unknown_of(setup: Setup) -> Unknown:
-    options, heat_capacity = setup.options, given_heat_capacity(setup.specimen)
+    options, heat_capacity = setup.options, setup.specimen.settings.heat_capacity
     usual: Unknown = "lambda" if options.film and heat_capacity else "lambda_and_diffusivity"
     unknown = "film" if options.calibrated_film is not None else options.fit or usual
     if unknown != "lambda_and_diffusivity" and not heat_capacity:

@@ -83,7 +83,7 @@ class Options(TransientOptions):
     """Ω before heating. By default from the readings up to time zero, or else the first."""
     duration: Positive | None = None
     """s, of a simulation."""
-    positions: dict[str, tuple[NonNegative, NonNegative]] = {}
+    positions: dict[str, tuple[NonNegative, NonNegative]] = Field({}, max_length=50)
     """Named places at which a simulation gives the rise: [distance from the axis, depth], in m."""
     measured_rise: Positive | None = None
     """K at the end of the run, to set beside a simulation."""

@@ -9,7 +9,6 @@ import numpy as np
 from irpipe.errors import SettingError
 from irpipe.methods.transients.estimates import row
 from irpipe.methods.transients.fit import Parameters
-from irpipe.methods.transients.options import given_heat_capacity
 from irpipe.methods.transients.tps import checks
 from irpipe.methods.transients.tps.model import RADIUS, Setup
 from irpipe.methods.transients.tps.options import Options
@@ -29,7 +28,7 @@ _OWN_PARTS = ("centre", "steady", "measured")
 
 def simulate(options: Options, specimen: Specimen) -> Outcome:
     assert options.power and options.radius and options.duration
-    if not given_heat_capacity(specimen):
+    if not specimen.settings.heat_capacity:
         raise SettingError("a simulation needs the core's `heat_capacity`, in J/(m³ K). Add it to the specimen.")
     setup = Setup.of(options, specimen)
     given = setup.parameters(options.power, options.radius)
