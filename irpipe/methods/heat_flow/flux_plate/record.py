@@ -47,8 +47,8 @@ class Record:
 
     @property
     def slack(self) -> float:
-        """How far a duration may be out through sampling alone."""
-        return min(self.coarsest_step, 3 * HOUR)
+        """How far a duration may fall short through sampling alone. The span already allows for the last row."""
+        return min(self.coarsest_step, HOUR / 4)
 
     @property
     def days(self) -> int:

@@ -7,11 +7,10 @@ from irpipe.errors import SettingError
 from irpipe.methods.heat_flow.flux_plate.record import Record
 from irpipe.methods.heat_flow.flux_plate.rows import reversal, rows_of
 from irpipe.methods.heat_flow.flux_plate.source import PLATES, Source, check_differences, lead_of
-from irpipe.methods.heat_flow.hfm_average.chamber import judge_steady
+from irpipe.methods.heat_flow.hfm_average.chamber import judge_steady, looks_like_chamber
 from irpipe.methods.heat_flow.hfm_average.heavy import field_doubt, judge_heavy
 from irpipe.methods.heat_flow.hfm_average.light import is_light, judge_light
 from irpipe.methods.heat_flow.hfm_average.options import FACES, Options
-from irpipe.methods.heat_flow.hfm_average.plateau import controlled_time
 from irpipe.methods.heat_flow.hfm_average.settling import steady_doubt
 from irpipe.methods.heat_flow.hfm_average.stored_heat import Storage
 from irpipe.methods.heat_flow.hfm_average.verdict import UNSTEADY, Verdict
@@ -48,7 +47,7 @@ def _kind_of_test(options: Options, record: Record, source: Source) -> str:
         raise SettingError("a field test needs times, and the log has only rows. Use a log with a clock.", "test")
     if options.test != "auto":
         return options.test
-    if not record.timed or controlled_time(record, source):
+    if not record.timed or looks_like_chamber(record, source):
         return "steady"
     return "light" if is_light(source.specimen.settings) else "heavy"
 

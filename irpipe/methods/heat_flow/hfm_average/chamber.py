@@ -9,6 +9,7 @@ from irpipe.methods.heat_flow.flux_plate.record import Record, departure
 from irpipe.methods.heat_flow.flux_plate.rows import rows_of
 from irpipe.methods.heat_flow.flux_plate.source import Source, lead_of
 from irpipe.methods.heat_flow.hfm_average.cross_check import against_dynamic, dynamic_doubt
+from irpipe.methods.heat_flow.hfm_average.heavy import doubt_of_hours
 from irpipe.methods.heat_flow.hfm_average.options import WHOLE_LOG, Options
 from irpipe.methods.heat_flow.hfm_average.plateau import controlled_time, steady_window, unsteadiness_of
 from irpipe.methods.heat_flow.hfm_average.plots import steady_chart
@@ -21,8 +22,15 @@ from irpipe.results.findings import Finding
 _CONVINCING = 5.9 * HOUR  # weather can hold still for less
 _UNSETTLED, _MOST_UNSETTLED = 0.1, 0.6
 _UNPROVEN = 0.18
+_CHAMBER_DIFFERENCE = 10.0  # K
 _TRANSIENT = 0.1  # of the flux
 _SETTLED = 12 * HOUR  # no turning point stays flat for so long
+
+
+def looks_like_chamber(record: Record, source: Source) -> bool:
+    """In mild weather, a wall's own mass holds its temperatures still for hours."""
+    held = controlled_time(record, source)
+    return held >= _SETTLED or (held > 0 and abs(record.difference) >= _CHAMBER_DIFFERENCE)
 
 
 def judge_steady(records: Mapping[str, Record], source: Source, options: Options) -> Verdict:
@@ -40,7 +48,7 @@ def judge_steady(records: Mapping[str, Record], source: Source, options: Options
     start_up = histories[used.quantity]
     checked = against_dynamic(used, start_up.dynamic if start_up else None)
     verdict.criteria += checked
-    unproven = _too_brief(lead, source, options)
+    unproven = brief = _too_brief(lead, source, options, steadiness.passed is not False)
     if start_up and used.span < _SETTLED and not any(criterion.passed is not None for criterion in checked):
         unproven = [_just_started(used, options)]
     verdict.beside.findings += unproven
@@ -48,7 +56,8 @@ def judge_steady(records: Mapping[str, Record], source: Source, options: Options
         record = verdict.records[quantity]
         fitted = min(dynamic_doubt(record.value, history.dynamic if history else None) or 0, _UNPROVEN)
         unsettled = _unsettled_doubt(record) if steadiness.passed is False else 0
-        verdict.doubts[quantity] = max(steady_doubt(record, source), fitted, unsettled, _UNPROVEN * len(unproven))
+        unseen = doubt_of_hours(record) if brief else _UNPROVEN * len(unproven)
+        verdict.doubts[quantity] = max(steady_doubt(record, source), fitted, unsettled, unseen)
     verdict.beside.charts.append(steady_chart(lead, used, (used.start, used.end) if steadiness.passed else found))
     return verdict
 
@@ -108,8 +117,11 @@ def _left_out(whole: Mapping[str, Record], steady: Mapping[str, Record], source:
     return outcome
 
 
-def _too_brief(record: Record, source: Source, options: Options) -> list[Finding]:
-    if options.test != "auto" or not record.timed or (held := controlled_time(record, source)) >= _CONVINCING:
+def _too_brief(record: Record, source: Source, options: Options, steady: bool) -> list[Finding]:
+    """A thermostat and an overcast night hold both temperatures too, but seldom the flux."""
+    if options.test != "auto" or not record.timed:
+        return []
+    if (held := controlled_time(record, source)) >= (_CONVINCING if steady else _SETTLED):
         return []
     message = (
         f"`{options.label}`: {duration_text(held)} of constant temperatures cannot tell a chamber from a calm "

@@ -13,13 +13,15 @@ from irpipe.methods.heat_flow.hfm_average.options import CORRECTED, WHOLE_DAYS
 from irpipe.methods.heat_flow.hfm_average.plots import running_chart
 from irpipe.methods.heat_flow.hfm_average.stored_heat import Storage
 from irpipe.methods.heat_flow.hfm_average.verdict import UNSTEADY, Verdict
-from irpipe.records.clock import DAY, duration_text
+from irpipe.records.clock import DAY, HOUR, duration_text
 from irpipe.results import Result
 
 _LONGER = "The average has not settled. Record for longer, or use `hfm_dynamic`."
 _PART_DAY, _PART_DAY_SHIFT = 0.1, 0.02  # an unfinished day is harmless below these shares of the record and the result
 _TIME_VARIATION = 0.1  # ISO 9869-1's allowance, for a test that nothing else can check
 _UNDER_A_DAY = 0.4
+# W/m² that go into a heavy wall unseen, as its face warms by a kelvin in some hours. They do not shrink with U.
+_STORED_IN_HOURS, _STORED_IN_A_DAY = 4.5, 1.5
 
 
 def judge_heavy(records: Mapping[str, Record], source: Source) -> Verdict:
@@ -46,13 +48,24 @@ def field_doubt(storage: Storage, value: float | None = None) -> float:
     record = storage.record
     value = record.value if value is None else value
     if record.days < 1:
-        return _UNDER_A_DAY
+        return doubt_of_hours(record)
     drifts = [(criterion(record).value or 0) / 2 for criterion in (_last_day, _two_thirds)]
     corrected = storage.corrected(record.start, record.end)
     distances = [0.0 if corrected is None else distance(value, float(corrected))]
     distances.append(min(dynamic_doubt(value, record.dynamic) or _TIME_VARIATION, _UNDER_A_DAY))
     short = _TIME_VARIATION * 2 / record.days if record.days < 3 else 0
+    if record.days == 1:
+        short = max(short, _share_of_flux(_STORED_IN_A_DAY, record))
     return float(np.nanmax([*drifts, *distances, short, SPARSE_DOUBT * len(sparse_sampling(record))]))
+
+
+def doubt_of_hours(record: Record) -> float:
+    """The same for a record that cannot show the daily cycle."""
+    return max(_UNDER_A_DAY, _share_of_flux(_STORED_IN_HOURS, record))
+
+
+def _share_of_flux(flux: float, record: Record) -> float:
+    return flux / max(abs(float(record.mean("flux"))), flux)
 
 
 def _symbol(record: Record) -> str:
@@ -82,7 +95,7 @@ def _whole_days(record: Record) -> Criterion:
 
 
 def _is_whole(record: Record) -> bool:
-    return record.span - record.days * DAY <= 1.01 * record.slack
+    return record.span - record.days * DAY <= 1.01 * min(record.coarsest_step, 3 * HOUR)
 
 
 def _last_day(record: Record) -> Criterion:

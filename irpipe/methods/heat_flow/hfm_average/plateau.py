@@ -20,6 +20,8 @@ def controlled_time(record: Record, source: Source, narrowed: float = 1) -> floa
     """How long the temperatures were held, in the whole log or in a long window; 0 if for too little of it."""
     warm, cold = source.pairs.get("U") or source.pairs["C"]
     logged = {**source.signals, **source.specimen.signals}
+    if logged[warm].timeless or logged[cold].timeless:
+        return 0.0
     whole = Record(record.quantity, tabulate({"warm": logged[warm], "cold": logged[cold]}))
     window = whole.between(record.start, record.end)
     return _held(whole, narrowed) or (_held(window, narrowed) if window and window.span >= DAY else 0.0)
