@@ -10,6 +10,7 @@ _LONGEST_SPIKE = 3  # rows
 _BLOCK = 60  # rows over which noise is judged
 _SHORTEST_FREEZE = 10  # rows
 _INDOOR_H = 7.7  # W/(m² K)
+_LEAST_FLUX = 2.0  # W/m²; less holds no gap open
 
 
 def runs(mask: Array) -> Array:
@@ -100,12 +101,23 @@ def detached(seconds: Array, surface: Array, air: Array, flux: Array | None) -> 
         if stop - start < 10 or seconds[stop - 1] - seconds[start] < 1800 or closed.all():
             continue
         if flux is None:
-            found[start:stop] = _fell_off(seconds, surface, gap, start, stop, width)
+            found[start:stop] = _unlike_the_rest(gap, start, stop) and _fell_off(
+                seconds, surface, gap, start, stop, width
+            )
         else:
             # Warm surroundings can close the gap too, but then it closes in step with the flux.
             expected = gap[~closed].mean() + (flux[start:stop].mean() - flux[~closed].mean()) / _INDOOR_H
-            found[start:stop] = abs(expected) > 0.25 and np.mean(np.abs(gap[start:stop])) < 0.35 * abs(expected)
+            flowing = flux[start:stop].mean() * np.sign(expected) > _LEAST_FLUX and expected * gap[~closed].mean() > 0
+            found[start:stop] = (
+                flowing and abs(expected) > 0.25 and np.mean(np.abs(gap[start:stop])) < 0.35 * abs(expected)
+            )
     return found
+
+
+def _unlike_the_rest(gap: Array, start: int, stop: int) -> bool:
+    """Sun, sky and heating often bring a sound sensor to the air's temperature, and leave it there for hours."""
+    rest = np.delete(np.abs(gap), slice(start, stop))
+    return bool(np.mean(rest < 2 * np.quantile(np.abs(gap[start:stop]), 0.9)) < 0.2)
 
 
 def _fell_off(seconds: Array, surface: Array, gap: Array, start: int, stop: int, width: int) -> bool:
@@ -119,5 +131,7 @@ def _fell_off(seconds: Array, surface: Array, gap: Array, start: int, stop: int,
     course = np.polyval(np.polyfit(before - start, surface[before], 1), after - start)
     own_move = np.median(surface[after] - course) / (was or 1) > 0.5
     sudden = np.max(np.abs(np.diff(gap[before[-1] : after[-1]]))) > 0.12 * abs(was)
-    hours = (seconds[stop - 1] - seconds[start]) / 3600
-    return bool(quiet and (hours > 24 or (own_move and sudden and (stop == len(seconds) or hours > 6))))
+    hours, for_good = (seconds[stop - 1] - seconds[start]) / 3600, stop == len(seconds)
+    if own_move and sudden:
+        return bool(quiet and (for_good or hours > 6))
+    return bool(quiet and for_good and hours > 24)

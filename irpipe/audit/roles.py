@@ -17,7 +17,8 @@ _ROOM = ("air_inside", "surface_inside")
 
 
 def audit_roles(specimen: Specimen) -> list[Finding]:
-    return _swapped(specimen) or _faint_flux(specimen)
+    doubts = [doubt for signal in specimen.signals.values() for doubt in signal.doubts]
+    return doubts or _swapped(specimen) or _faint_flux(specimen)
 
 
 def _means(specimen: Specimen, roles: Sequence[str]) -> list[float]:

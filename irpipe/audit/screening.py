@@ -1,35 +1,23 @@
-"""Sensor faults on any log: spikes, a frozen value, a sensor off the wall, and gaps."""
+"""Sensor faults on any log: spikes, readings out of range, a frozen value, and a sensor off the wall."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from irpipe.audit import faults
+from irpipe.audit.fault_report import Fault, Use, fault_chart, fault_finding, gap_findings
 from irpipe.physics.arrays import Array
-from irpipe.records.clock import duration_text, typical_step
 from irpipe.records.logbook import Logbook
-from irpipe.records.signal import LONG_GAP, Signal
+from irpipe.records.plausible import span_of
+from irpipe.records.signal import Signal
 from irpipe.results import Outcome, Result
-from irpipe.results.charts import Chart, Curve, Layer, Panel
-from irpipe.results.findings import Finding
 
 Roles = Mapping[str, Signal]
 
 _MEASURED_UNITS = ("°C", "W/m²")
 _FEWEST_ROWS = 10
-_ADVICE = {
-    "sensor_spikes": ("jumps and returns", "Check its connector and keep its cable away from mains leads."),
-    "sensor_stuck": ("is frozen", "Check the logger's input and the sensor's leads."),
-    "sensor_detached": ("reads the air, not the wall,", "Fix it back with tape of the wall's emissivity."),
-}
-
-
-class Fault(NamedTuple):
-    code: str
-    channel: Signal
-    rows: Array
+_MOST_CHARTS = 12
 
 
 @dataclass(frozen=True)
@@ -46,19 +34,26 @@ class Screening:
 
     def report(self, roles: Mapping[str, Roles], results: Sequence[Result], excluded: bool) -> Outcome:
         """A fault on a channel that nothing uses is only mentioned, unless the study is a bare list of logs."""
+        signals = [(specimen, signal) for specimen in roles for signal in roles[specimen].values()]
         users = {name: row.specimen for row in results for name in row.depends_on}
-        users |= {
-            name: specimen for specimen in roles for signal in roles[specimen].values() for name in signal.channels
-        }
+        users |= {name: specimen for specimen, signal in signals for name in signal.channels}
+        plates = {name for _, signal in signals if signal.unit == "W/m²" for name in signal.channels}
+        filmed = {row.specimen for row in results if row.kind == "correction"}
+        uses = {}
+        for channel in (channel for log in self.logbook.logs for channel in log if channel.label in users or not roles):
+            rows = [row for row in results if channel.label in row.depends_on]
+            at_frames = any(row.specimen in filmed and not row.kind.startswith("hfm") for row in rows)
+            uses[channel] = Use.of(channel, users.get(channel.label), rows, at_frames)
         outcome = Outcome()
         for fault in self.faults:
-            label = fault.channel.label
-            used = label in users or not roles
-            if used or fault.channel.unit in _MEASURED_UNITS:
-                outcome.findings.append(_finding(fault, used, excluded, users.get(label)))
-                outcome.charts += [_chart(fault, users.get(label))] if used and len(outcome.charts) < 12 else []
+            channel, use = fault.channel, uses.get(fault.channel)
+            if use or channel.unit in _MEASURED_UNITS:
+                finding = fault_finding(fault, use, excluded, channel.unit == "W/m²" or channel.label in plates)
+                outcome.findings.append(finding)
+                if finding.severity == "warning" and len(outcome.charts) < _MOST_CHARTS:
+                    outcome.charts.append(fault_chart(fault, finding.specimen))
         for log in self.logbook.logs:
-            outcome.findings += _gaps([channel for channel in log if channel.label in users or not roles], users)
+            outcome.findings += gap_findings({channel: uses[channel] for channel in log if channel in uses})
         return outcome
 
 
@@ -81,7 +76,22 @@ def screen_logs(logbook: Logbook, specimens: Iterable[Roles]) -> Screening:
             found = [fault for fault in found if fault.channel not in channels]
     frozen = {name: fault for fault in found if fault.code == "sensor_stuck" for name in fault.channel.channels}
     found += {fault.channel: fault for roles in specimens for fault in _detached(logbook, roles, frozen)}.values()
+    known = Screening(logbook, found).flagged
+    found += {fault.channel: fault for roles in specimens for fault in _out_of_range(logbook, roles, known)}.values()
     return Screening(logbook, [fault for fault in found if fault.rows.any()])
+
+
+def _out_of_range(logbook: Logbook, roles: Roles, known: Mapping[Signal, Array]) -> Iterator[Fault]:
+    """Part of a channel only, as after a change of unit. One that is wrong throughout is doubted in its role."""
+    for role, signal in roles.items():
+        if not (signal.timeless or signal.doubts):
+            low, high = span_of(role).extreme
+            for channel in map(logbook.channel, signal.channels):
+                # A channel that the study scales is judged by the signal that it becomes.
+                values = signal.values if len(signal.channels) == 1 else channel.values
+                beyond = (values < low) | (values > high)
+                if beyond.mean() < 0.5:
+                    yield Fault("sensor_out_of_range", channel, beyond & ~known.get(channel, np.False_))
 
 
 def _valid(channel: Signal) -> Array:
@@ -150,62 +160,3 @@ def _detached(logbook: Logbook, roles: Roles, frozen: Mapping[str, Fault]) -> It
             flux = beside[2][rows] if len(beside) > 2 else None
             found[rows] = faults.detached(channel.seconds[rows], beside[0][rows], beside[1][rows], flux)
             yield Fault("sensor_detached", channel, found)
-
-
-def _finding(fault: Fault, used: bool, excluded: bool, specimen: str | None) -> Finding:
-    channel, (what, cure) = fault.channel, _ADVICE[fault.code]
-    count, times = int(fault.rows.sum()), channel.seconds[fault.rows]
-    where = f"at {channel.clock.text(times[0])}" if count == 1 else f"from {channel.clock.span(times)}"
-    message = f"{channel.label} {what} in {count} of {len(fault.rows)} rows, {where}. "
-    if fault.code == "sensor_spikes":
-        sound = ~fault.rows & np.isfinite(channel.values)
-        errors = channel.values[fault.rows] - np.interp(times, channel.seconds[sound], channel.values[sound])
-        message += (
-            f"The largest is {errors[np.argmax(np.abs(errors))]:+.2g} {channel.unit}, and together they move its mean "
-            f"over the log by {errors.sum() / len(fault.rows):+.2g}. "
-        )
-    if not used:
-        return Finding(fault.code, "info", message + "No result uses this channel.", channel.label, count)
-    if excluded:
-        message += "Those rows are left out, as the study asks. "
-    else:
-        harm = "biased" if fault.code == "sensor_spikes" else "wrong for that time"
-        message += f"Results that use it are {harm}; `exclude_flagged: true` leaves those rows out. "
-    return Finding(fault.code, "warning", message + cure, channel.label, count, specimen)
-
-
-def _chart(fault: Fault, specimen: str | None) -> Chart:
-    channel = fault.channel
-    times = channel.clock.axis(channel.seconds)
-    layers: list[Layer] = [Curve(channel.label, times, channel.values)]
-    layers.append(Curve("flagged", times[fault.rows], channel.values[fault.rows], "points"))
-    panel = Panel(channel.clock.label, f"{channel.label} ({channel.unit or 'as logged'})", layers)
-    title = f"{channel.label}: {fault.code.replace('_', ' ')}"
-    return Chart(f"{fault.code}_{channel.label}", title, [panel], specimen=specimen)
-
-
-def _gaps(channels: list[Signal], users: Mapping[str, str]) -> Iterator[Finding]:
-    """One finding for the channels of a log that miss the same times."""
-    alike: dict[tuple[int, float, float, float], list[Signal]] = {}
-    for channel in channels:
-        seconds = channel.seconds[np.isfinite(channel.values)]
-        step = typical_step(seconds)
-        lengths = np.diff(seconds, prepend=channel.seconds[0], append=channel.seconds[-1])
-        # A logger that was set to a slower rate has long steps too, but many alike in a row.
-        long = lengths > LONG_GAP * np.maximum(step, np.minimum(np.roll(lengths, 1), np.roll(lengths, -1)))
-        if step and long.any():
-            start = np.insert(seconds, 0, channel.seconds[0])[np.argmax(lengths * long)]
-            key = int(long.sum()), float(lengths[long].sum()), float(lengths[long].max()), float(start)
-            alike.setdefault(key, []).append(channel)
-    for (count, total, longest, start), group in alike.items():
-        first, names = group[0], ", ".join(channel.label for channel in group[:8])
-        share = total / float(np.ptp(first.seconds))
-        length = f"{longest:g} rows" if first.clock.kind == "rows" else duration_text(longest)
-        message = (
-            f"{names}: {count} gap{'s' * (count > 1)}, {share:.1%} of the record; the longest is {length} from "
-            f"{first.clock.text(start)}. Nothing is interpolated there, so averages lean to the hours that were "
-            "logged. Choose a `window` of whole days without gaps if the conditions vary."
-        )
-        yield Finding(
-            "sensor_gap", "warning" if share > 0.05 else "info", message, first.label, longest, users.get(first.label)
-        )

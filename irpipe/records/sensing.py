@@ -2,30 +2,24 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Literal
 
 import numpy as np
 
 from irpipe.errors import SettingError
-from irpipe.physics.arrays import Array, Values
+from irpipe.physics.arrays import Values
 from irpipe.records.logbook import Logbook
+from irpipe.records.plausible import Kind, doubt_about, span_of
 from irpipe.records.signal import Signal, side_by_side
+from irpipe.results.findings import Finding
 from irpipe.results.uncertainty import Errors
 from irpipe.settings.sensors import Sensor
 from irpipe.settings.uncertainty import UncertaintySettings
 
-Kind = Literal["temperature", "flux", "wind", "humidity"]
 Key = tuple[str | int, ...]
 
 THERMOMETER = 0.3  # K, the standard uncertainty of a typed temperature
 HYGROMETER = 3.0  # % of relative humidity
 
-_KINDS: dict[str, Kind] = {
-    "heat_flux": "flux",
-    "heat_flux_outside": "flux",
-    "wind_speed": "wind",
-    "humidity_inside": "humidity",
-}
 _MICROVOLTS = {"µV": 1.0, "mV": 1e3, "V": 1e6}
 _UNITS: dict[Kind, dict[str, float]] = {
     "temperature": {"°C": 1.0},
@@ -33,35 +27,44 @@ _UNITS: dict[Kind, dict[str, float]] = {
     "wind": {"m/s": 1.0, "km/h": 1 / 3.6, "mph": 0.44704, "kn": 0.514444, "knots": 0.514444},
     "humidity": {"%": 1.0},
 }
-_PLAUSIBLE = {"temperature": (-90, 150), "flux": (-5000, 5000), "wind": (0, 60), "humidity": (1.01, 100)}
-
-
-def kind_of(role: str) -> Kind:
-    return _KINDS.get(role, "temperature")
 
 
 def sensor_signal(
     sensor: Sensor, role: str, logbook: Logbook, uncertainty: UncertaintySettings, *key: str | int
 ) -> Signal:
     """In °C, W/m², m/s or %. Several channels are averaged."""
-    kind = kind_of(role)
-    unit = next(iter(_UNITS[kind]))
+    span = span_of(role)
     if sensor.value is None:
-        signal = _logged(sensor, kind, logbook, key)
+        signal = _logged(sensor, role, logbook, key)
     else:
-        signal = Signal.of_one_reading(f"{role} (typed: {sensor.value:g})", unit, sensor.value)
-    _check_plausible(signal.values, signal.label, kind, key)
+        signal = Signal.of_one_reading(f"{role} (typed: {sensor.value:g})", span.unit, sensor.value)
+        signal = replace(signal, doubts=_doubts(signal, role, f"Type it in {span.unit}.", key))
     name = signal.label if sensor.value is None else f"for {role}"
-    return replace(signal, error=_error(sensor, kind, name, uncertainty))
+    return replace(signal, error=_error(sensor, span.kind, name, uncertainty))
 
 
-def _logged(sensor: Sensor, kind: Kind, logbook: Logbook, key: Key) -> Signal:
-    channels = {name: logbook.channel(name, *key) for name in sensor.channel}
+def _logged(sensor: Sensor, role: str, logbook: Logbook, key: Key) -> Signal:
+    span, channels, doubts = span_of(role), {}, []
+    for name in sensor.channel:
+        channel = logbook.channel(name, *key)
+        channels[name] = replace(channel, values=channel.values * _factor(channel, sensor, span.kind, key))
+        doubts += _doubts(channels[name], role, "State its unit with the log's `units`, or name another channel.", key)
     table = side_by_side(channels)
-    values = np.mean([table[name] * _factor(channels[name], sensor, kind, key) for name in channels], axis=0)
+    values = np.mean(list(table.values.values()), axis=0)
     names = tuple(channel.label for channel in channels.values())
     lone_row = table.clock.kind == "rows" and len(values) == 1
-    return Signal(names, next(iter(_UNITS[kind])), table.clock, table.seconds, values, timeless=lone_row)
+    return Signal(names, span.unit, table.clock, table.seconds, values, timeless=lone_row, doubts=doubts)
+
+
+def _doubts(channel: Signal, role: str, cure: str, key: Key) -> list[Finding]:
+    doubt = doubt_about(role, channel.values, channel.unit)
+    if doubt is None:
+        return []
+    message = f"'{channel.label}' {doubt.message}"
+    if doubt.impossible:
+        raise SettingError(f"{message} {cure}", *key)
+    message += f" If it is wrong, so is every result that uses {role}. {cure}"
+    return [Finding("role_implausible", "warning", message, channel.label, float(np.nanmedian(channel.values)))]
 
 
 def _error(
@@ -98,15 +101,3 @@ def _factor(channel: Signal, sensor: Sensor, kind: Kind, key: Key) -> float:
     raise SettingError(
         f"'{name}' is in {unit}, not {wanted}. {cure}, or correct the unit with the log's `units`.", *key
     )
-
-
-def _check_plausible(values: Array, label: str, kind: Kind, key: Key) -> None:
-    if not np.isfinite(values).any():
-        return
-    typical, (low, high) = float(np.nanmedian(values)), _PLAUSIBLE[kind]
-    if not low <= typical <= high:
-        raise SettingError(
-            f"channel '{label}' reads about {typical:.4g}, which is no {kind} in {next(iter(_UNITS[kind]))} at a wall. "
-            "State its unit with the log's `units`, or name another channel.",
-            *key,
-        )

@@ -1,6 +1,6 @@
 """Logged signals, and several of them side by side on common rows."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 from irpipe.errors import SettingError
 from irpipe.physics.arrays import Array, Values
 from irpipe.records.clock import Clock, typical_step
+from irpipe.results.findings import Finding
 from irpipe.results.uncertainty import Errors
 from irpipe.settings.specimen import Window
 
@@ -23,7 +24,7 @@ def _no_error(errors: Errors) -> tuple[Values, Values]:
 class Signal:
     """Values on rising `seconds`, NaN where missing. `error` gives each draw's gain and shift.
 
-    A `timeless` signal is one reading, which holds at any time and on any clock.
+    A `timeless` signal is one reading, which holds at any time and on any clock. `doubts` are about its role.
     """
 
     channels: tuple[str, ...]
@@ -33,6 +34,7 @@ class Signal:
     values: Array
     error: Callable[[Errors], tuple[Values, Values]] = _no_error
     timeless: bool = False
+    doubts: Sequence[Finding] = ()
 
     @classmethod
     def of_one_reading(cls, label: str, unit: str, value: float) -> "Signal":

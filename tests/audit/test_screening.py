@@ -109,3 +109,27 @@ def test_a_bare_log_is_screened(tmp_path):
     log.iloc[100, 1] += 9
     write_log(log, tmp_path / "log.csv")
     assert finding(run_study(tmp_path, {"logs": ["log.csv"]}), "sensor_spikes").severity == "warning"
+
+
+@pytest.mark.parametrize(
+    ("rows", "size", "severity"), [([1500], 9, "info"), ([100], 2, "info"), ([100, 200, 300], 9, "warning")]
+)
+def test_only_a_fault_that_moves_a_result_is_a_warning(tmp_path, rows, size, severity):
+    log = field_log()
+    log.loc[log.index[rows], "Ta_A"] += size
+    results = screen(tmp_path, log, methods=[{"method": "hfm_average", "window": [0, 86_400]}])
+    assert finding(results, "sensor_spikes").severity == severity
+
+
+def test_a_gap_outside_the_window_is_no_warning(tmp_path):
+    log = field_log()
+    results = screen(
+        tmp_path, log.drop(log.index[1000:1500]), methods=[{"method": "hfm_average", "window": [0, 86_400]}]
+    )
+    assert finding(results, "sensor_gap").severity == "info"
+
+
+def test_the_sound_sensors_of_a_real_house_are_not_accused(reference_data):
+    results = irpipe.run(reference_data / "cases/real_house/study.yaml")
+    assert "sensor_detached" not in {found.code for found in results.findings}
+    assert not [found for found in results.findings if found.code in FAULTS and found.severity == "warning"]

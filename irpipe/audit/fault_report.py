@@ -1,0 +1,139 @@
+"""Sensor faults and gaps as findings. Only one that lies in a result's window, and can move it, is a warning."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from irpipe.errors import SettingError
+from irpipe.physics.arrays import Array
+from irpipe.records.clock import duration_text, typical_step
+from irpipe.records.signal import LONG_GAP, Signal
+from irpipe.results import Result
+from irpipe.results.charts import Chart, Curve, Layer, Panel
+from irpipe.results.findings import Finding
+
+_ADVICE = {
+    "sensor_spikes": ("jumps and returns", "Check its connector and keep its cable away from mains leads."),
+    "sensor_out_of_range": ("is out of all range", "Look for a change of unit, or list a fault value in `missing`."),
+    "sensor_stuck": ("is frozen", "Check the logger's input and the sensor's leads."),
+    "sensor_detached": ("reads the air, not the wall,", "Fix it back with tape of the wall's emissivity."),
+}
+_HARMLESS_KELVIN = 0.005  # in a mean: half a percent of the usual drop from air to wall
+_HARMLESS_FLUX = 0.005  # of a mean
+_HARMLESS_ROWS = 0.01  # of a window, where the true values are unknown
+_HARMLESS_GAPS = 0.05  # of a window
+
+
+class Fault(NamedTuple):
+    code: str
+    channel: Signal
+    rows: Array
+
+
+@dataclass(frozen=True)
+class Use:
+    """What a channel serves: `windows` are in its seconds, and `each_row` says that it is not merely averaged."""
+
+    specimen: str | None
+    windows: Sequence[tuple[float, float]]
+    each_row: bool
+
+    @classmethod
+    def of(cls, channel: Signal, specimen: str | None, rows: Sequence[Result], at_frames: bool) -> "Use":
+        """`rows` depend on the channel. Without any, all of it counts: the audit itself is then its use."""
+        step, windows = typical_step(channel.seconds), []
+        for window in {(row.start, row.end) for row in rows} or [(None, None)]:
+            try:
+                start, end = channel.clock.bounds(window, channel.seconds)
+            except SettingError:  # the result is on another clock
+                start, end = -np.inf, np.inf
+            windows.append((start - step, end + step))
+        return cls(specimen, windows, at_frames or not rows)
+
+
+def fault_finding(fault: Fault, use: Use | None, excluded: bool, is_flux: bool) -> Finding:
+    channel, (what, cure) = fault.channel, _ADVICE[fault.code]
+    count, times = int(fault.rows.sum()), channel.seconds[fault.rows]
+    where = f"at {channel.clock.text(times[0])}" if count == 1 else f"from {channel.clock.span(times)}"
+    message = f"{channel.label} {what} in {count} of {len(fault.rows)} rows, {where}. "
+    errors = _errors(fault)
+    if errors is not None:
+        unit = {"°C": " K", "": ""}.get(channel.unit, f" {channel.unit}")
+        message += f"The largest error is {errors[np.argmax(np.abs(errors))]:+.3g}{unit}. "
+    if use is None:
+        return Finding(fault.code, "info", message + "No result uses this channel.", channel.label, count)
+    windows = [(channel.seconds >= start) & (channel.seconds <= end) for start, end in use.windows]
+    touched = [window & np.isfinite(channel.values) for window in windows if (window & fault.rows).any()]
+    matters = any(use.each_row or _moves_the_mean(fault, window, errors, is_flux) for window in touched)
+    if excluded:
+        message += f"Those rows are left out, as the study asks. {cure}"
+    elif matters:
+        message += f"That biases the results that use it; `exclude_flagged: true` leaves those rows out. {cure}"
+    else:
+        message += "That is too little to move a result." if touched else "That is outside every result's window."
+    return Finding(fault.code, "warning" if matters else "info", message, channel.label, count, use.specimen)
+
+
+def _errors(fault: Fault) -> Array | None:
+    """Each row's departure from the sound rows around it, for the faults that leave those to go by."""
+    channel = fault.channel
+    sound = ~fault.rows & np.isfinite(channel.values)
+    if fault.code not in ("sensor_spikes", "sensor_out_of_range") or not sound.any():
+        return None
+    expected = np.interp(channel.seconds, channel.seconds[sound], channel.values[sound])
+    return np.where(fault.rows, channel.values - expected, 0)
+
+
+def _moves_the_mean(fault: Fault, window: Array, errors: Array | None, is_flux: bool) -> bool:
+    if errors is None:
+        return bool(fault.rows[window].mean() > _HARMLESS_ROWS)
+    harmless = _HARMLESS_FLUX * abs(fault.channel.values[window].mean()) if is_flux else _HARMLESS_KELVIN
+    return bool(np.abs(errors[window]).mean() > harmless)
+
+
+def fault_chart(fault: Fault, specimen: str | None) -> Chart:
+    channel = fault.channel
+    times = channel.clock.axis(channel.seconds)
+    layers: list[Layer] = [Curve(channel.label, times, channel.values)]
+    layers.append(Curve("flagged", times[fault.rows], channel.values[fault.rows], "points"))
+    panel = Panel(channel.clock.label, f"{channel.label} ({channel.unit or 'as logged'})", layers)
+    title = f"{channel.label}: {fault.code.replace('_', ' ')}"
+    return Chart(f"{fault.code}_{channel.label}", title, [panel], specimen=specimen)
+
+
+def gap_findings(uses: Mapping[Signal, Use]) -> Iterator[Finding]:
+    """One finding for the channels of a log that miss the same times."""
+    alike: dict[tuple[tuple[float, float], ...], list[Signal]] = {}
+    for channel in uses:
+        if gaps := _gaps(channel):
+            alike.setdefault(gaps, []).append(channel)
+    for gaps, group in alike.items():
+        first, names = group[0], ", ".join(channel.label for channel in group[:8])
+        ends, lengths, extent = np.array(gaps), np.diff(gaps).ravel(), first.seconds[[0, -1]]
+        windows = {tuple(np.clip(window, *extent)) for channel in group for window in uses[channel].windows}
+        share = max(float(np.diff(np.clip(ends, *window)).sum() / (np.ptp(window) or 1)) for window in windows)
+        longest, matters = float(lengths.max()), share > _HARMLESS_GAPS
+        length = f"{longest:g} rows" if first.clock.kind == "rows" else duration_text(longest)
+        message = (
+            f"{names}: {len(gaps)} gap{'s' * (len(gaps) > 1)}, {share:.1%} of the time in use; the longest is {length} "
+            f"from {first.clock.text(ends[lengths.argmax(), 0])}."
+        )
+        if matters:
+            message += (
+                " Nothing is interpolated there, so averages lean to the hours that were logged. Choose a `window` of "
+                "whole days without gaps if the conditions vary."
+            )
+        yield Finding(
+            "sensor_gap", "warning" if matters else "info", message, first.label, longest, uses[first].specimen
+        )
+
+
+def _gaps(channel: Signal) -> tuple[tuple[float, float], ...]:
+    seconds = channel.seconds[np.isfinite(channel.values)]
+    step, edges = typical_step(seconds), np.concatenate([channel.seconds[:1], seconds, channel.seconds[-1:]])
+    lengths = np.diff(edges)
+    # A logger that was set to a slower rate has long steps too, but many alike in a row.
+    long = lengths > LONG_GAP * np.maximum(step, np.minimum(np.roll(lengths, 1), np.roll(lengths, -1)))
+    return tuple(zip(edges[:-1][long].tolist(), edges[1:][long].tolist(), strict=True)) if step else ()
