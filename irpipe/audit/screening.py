@@ -68,7 +68,8 @@ def screen_logs(logbook: Logbook, specimens: Iterable[Roles]) -> Screening:
             if kinds.get(channel.label, channel.unit) in (*_MEASURED_UNITS, "")
             and np.isfinite(channel.values).sum() >= _FEWEST_ROWS
         ]
-        found += _spikes(channels, kinds)
+        for rows in dict.fromkeys(id(channel.seconds) for channel in channels):
+            found += _spikes([channel for channel in channels if id(channel.seconds) == rows], kinds)
         found += [
             Fault("sensor_stuck", channel, _on_valid(channel, faults.stuck(_valid(channel)))) for channel in channels
         ]

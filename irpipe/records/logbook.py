@@ -20,7 +20,7 @@ from irpipe.settings.logs import LogSettings
 
 @dataclass(frozen=True)
 class Logbook:
-    """`logs` holds each log's channels. Signals of one log share one array of times."""
+    """`logs` holds each log's channels. Those logged on the same rows share one array of times."""
 
     logs: Sequence[Sequence[Signal]] = ()
     findings: Sequence[Finding] = ()
@@ -76,10 +76,16 @@ def open_logbook(entries: Sequence[LogSettings], timezone: str | None, inputs: I
         clock = Clock(record.clock, ZoneInfo(timezone) if zone and timezone else zone)
         seconds = np.arange(1.0, len(record.table) + 1) if record.clock == "rows" else seconds_of(record.table.index)
         columns = record.table.items() if len(seconds) else ()
+        signals = [Signal((name,), record.units[name], clock, seconds, data.to_numpy()) for name, data in columns]
         channels.append(
-            [Signal((name,), record.units[name], clock, seconds, data.to_numpy()) for name, data in columns]
+            list(map(_on_its_own_rows, signals)) if record.staggered and clock.kind == "calendar" else signals
         )
     return Logbook(channels, [finding for record in records for finding in record.findings])
+
+
+def _on_its_own_rows(signal: Signal) -> Signal:
+    logged = np.isfinite(signal.values)
+    return replace(signal, seconds=signal.seconds[logged], values=signal.values[logged]) if logged.any() else signal
 
 
 def _continues(record: pd.DataFrame, log: pd.DataFrame) -> bool:

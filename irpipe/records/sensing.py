@@ -24,7 +24,7 @@ _MICROVOLTS = {"µV": 1.0, "mV": 1e3, "V": 1e6}
 _UNITS: dict[Kind, dict[str, float]] = {
     "temperature": {"°C": 1.0},
     "flux": {"W/m²": 1.0, "kW/m²": 1e3},
-    "wind": {"m/s": 1.0, "km/h": 1 / 3.6, "mph": 0.44704, "kn": 0.514444, "knots": 0.514444},
+    "wind": {"m/s": 1.0, "km/h": 1 / 3.6, "mph": 0.44704, "kn": 0.514444},
     "humidity": {"%": 1.0},
 }
 

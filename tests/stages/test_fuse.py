@@ -152,3 +152,18 @@ def test_a_counter_after_the_date_is_not_a_time(tmp_path):
     assert row(
         run_study(tmp_path, flat_wall(tmp_path, times=("1030", "1031"), path="frames/*_1*")), "U"
     ).start.endswith("10:30:00")
+
+
+def test_sensors_of_a_long_table_meet_although_their_stamps_differ(tmp_path):
+    times = pd.date_range("2025-02-11 10:00", periods=120, freq="1min")
+    rows = [
+        f"{time + pd.Timedelta(seconds=7 * lag)},{name},{value}"
+        for time in times
+        for lag, (name, value) in enumerate({"Ti": 20, "Te": 0, "Tsi": 18, "Tse": 1, "q": 17}.items())
+    ]
+    study = flat_wall(tmp_path)
+    study["specimens"]["wall"]["methods"].append("hfm_average")
+    (tmp_path / "log.csv").write_text("\n".join(["time,sensor,value", *rows]))
+    results = run_study(tmp_path, study)
+    assert [row(results, "U", method=name).value for name in ("ir", "hfm_average")] == pytest.approx([0.8, 0.85])
+    assert "sensor_gap" not in codes(results)
