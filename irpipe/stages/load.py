@@ -16,6 +16,11 @@ from irpipe.readers.cameras.names import time_in_name as time_in_name
 from irpipe.results.findings import Finding
 from irpipe.settings.frames import FrameSettings
 
+NOT_RECORDED = (
+    "does not store the settings that it was recorded with, so a correction would be applied twice. Add "
+    "`recorded_with: {emissivity: …, reflected_temperature: …}`, as set on the camera."
+)
+
 
 def open_file(path: Path, settings: FrameSettings) -> FrameFile:
     scale = (settings.scale.factor, settings.scale.offset) if settings.scale else None
@@ -79,11 +84,7 @@ class Loader:
             frame = frame.recorded_with(recorded.emissivity, recorded.reflected_temperature)
         corrected = self.settings.emissivity is not None or self.settings.reflected_temperature is not None
         if corrected and not frame.can_be_corrected:
-            raise SettingError(
-                f"{frame.path.name} does not store the settings that it was recorded with, so a correction would be "
-                "applied twice. Add `recorded_with: {emissivity: …, reflected_temperature: …}`, as set on the camera.",
-                "frames",
-            )
+            raise SettingError(f"{frame.path.name} {NOT_RECORDED}", "frames")
         return frame
 
     def radiance(self, frame: Frame) -> Array:

@@ -23,12 +23,10 @@ from irpipe.settings.regions import Region
 from irpipe.stages.align import NOT_ALIGNED, Aligner
 from irpipe.stages.align.stillness import fingerprint
 from irpipe.stages.extract.batch import Piece, Reduced, Reducer
-from irpipe.stages.extract.weights import Extractor
+from irpipe.stages.extract.weights import Extractor, without_gaps
 from irpipe.stages.extract.workers import Workers, pieces_of
 from irpipe.stages.flat import read_flat
 from irpipe.stages.load import Loader, first_frame, kelvin_at, level_of, open_file
-
-_LEAST_COVERAGE = 0.8  # of a region's best frame; with less, its mean would describe another area
 
 
 def read_footage(settings: FrameSettings, regions: dict[str, Region], inputs: Inputs, workers: Workers) -> Footage:
@@ -90,7 +88,7 @@ def _series(records: list[dict[str, Any]], extractor: Extractor) -> tuple[xr.Dat
         raise SettingError("no frame holds a temperature. Check the camera's range.", "frames", "path")
     kept = [records[index] for index in frames]
     values, coverage = (np.array([record.pop(name) for record in kept]) for name in ("values", "coverage"))
-    values[coverage < _LEAST_COVERAGE * coverage.max(axis=0)] = np.nan
+    values, gaps = without_gaps(values, coverage, extractor.regions)
     count = len(extractor.regions)
 
     def stored(name: str) -> tuple[str, Array]:
@@ -105,21 +103,7 @@ def _series(records: list[dict[str, Any]], extractor: Extractor) -> tuple[xr.Dat
     }
     regions = np.array(extractor.regions, dtype=object)
     series = xr.Dataset(variables, {"frame": frames, "region": regions, "sample": np.arange(count, values.shape[1])})
-    gaps = [_gap(name, coverage[:, column], values[:, column]) for column, name in enumerate(extractor.regions)]
-    return series, [finding for finding in gaps if finding]
-
-
-def _gap(region: str, coverage: Array, values: Array) -> Finding | None:
-    missing, lost = 1 - float(coverage.mean()), int(np.isnan(values).sum())
-    if missing < 0.005 and not lost:
-        return None
-    message = (
-        f"{missing:.1%} of the pixels of region '{region}' have no temperature, being out of the camera's range or "
-        "view. "
-        + (f"The region is left out in {lost} of {len(values)} frames. " if lost else "Its mean is over the rest. ")
-        + "Draw it where the wall is always seen."
-    )
-    return Finding("missing_pixels", "warning" if missing > 0.05 or lost else "info", message, region, missing)
+    return series, gaps
 
 
 def _times(records: list[dict[str, Any]], settings: FrameSettings) -> list[datetime | None]:

@@ -1,6 +1,6 @@
 """A frame reduced to region means and line profiles, by one sparse product."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +10,10 @@ from irpipe.errors import SettingError
 from irpipe.physics.arrays import Array
 from irpipe.records.plane import WallPlane
 from irpipe.records.regions import Line, area_pixels, line_samples, outline
+from irpipe.results.findings import Finding
 from irpipe.settings.regions import Region
+
+_LEAST_COVERAGE = 0.8  # of a region's best frame; with less, its mean would describe another area
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +52,26 @@ class Extractor:
         coverage = self.weights @ valid.astype(np.float32)
         with np.errstate(invalid="ignore"):
             return self.weights @ np.where(valid, image.ravel(), np.float32(0)) / coverage, coverage
+
+
+def without_gaps(values: Array, coverage: Array, regions: Sequence[str]) -> tuple[Array, list[Finding]]:
+    """Frames by extracted values, NaN where too little was seen, and what to say of each region."""
+    values = np.where(coverage < _LEAST_COVERAGE * coverage.max(axis=0), np.float32(np.nan), values)
+    gaps = [_gap(name, coverage[:, column], values[:, column]) for column, name in enumerate(regions)]
+    return values, [finding for finding in gaps if finding]
+
+
+def _gap(region: str, coverage: Array, values: Array) -> Finding | None:
+    missing, lost = 1 - float(coverage.mean()), int(np.isnan(values).sum())
+    if missing < 0.005 and not lost:
+        return None
+    message = (
+        f"{missing:.1%} of the pixels of region '{region}' have no temperature, being out of the camera's range or "
+        "view. "
+        + (f"The region is left out in {lost} of {len(values)} frames. " if lost else "Its mean is over the rest. ")
+        + "Draw it where the wall is always seen."
+    )
+    return Finding("missing_pixels", "warning" if missing > 0.05 or lost else "info", message, region, missing)
 
 
 def _area_mean(name: str, region: Region, plane: WallPlane) -> sparse.csr_array:

@@ -1,0 +1,154 @@
+"""`correct`: a run's correction, solved on the regions that it names and then applied to every pixel."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from irpipe.errors import SettingError
+from irpipe.library.aligning import without_shading
+from irpipe.library.arguments import called, specimen_of, warn
+from irpipe.library.extracting import measure
+from irpipe.library.fusing import matched_seconds, read_at, signals_of
+from irpipe.library.stack import PerFrame, Stack
+from irpipe.methods.infrared.correction import _ill_conditioned as ill_conditioned
+from irpipe.physics.arrays import Array
+from irpipe.physics.radiometry import emitted_signal, leaving_radiance
+from irpipe.records.clock import Clock
+from irpipe.records.footage import names_of
+from irpipe.records.logbook import Logbook
+from irpipe.records.specimen import signals_by_role
+from irpipe.records.survey import Survey, correction_roles
+from irpipe.results.findings import Finding
+from irpipe.settings.frames import FrameSettings
+from irpipe.settings.specimen import SpecimenSettings
+from irpipe.settings.uncertainty import UncertaintySettings
+from irpipe.stages.correct import Correction
+from irpipe.stages.load import NOT_RECORDED
+
+
+def correct(
+    frames: xr.DataArray,
+    *,
+    emissivity: Any = None,
+    reflected_temperature: Any = None,
+    offset: Any = None,
+    recorded_with: Mapping[str, float] | None = None,
+    flat: xr.DataArray | None = None,
+    regions: Mapping[str, Any] | None = None,
+    sensors: Mapping[str, Any] | None = None,
+    log: pd.DataFrame | None = None,
+    side: str = "inside",
+    timezone: str | None = None,
+    clock_offset: float = 0,
+    tolerance: float | None = None,
+) -> xr.DataArray:
+    """Surface temperatures in °C. The options are those of a study's `frames`, and one left out keeps what is stored.
+
+    A region is spelled out, or named in `regions`. `air`, `contact` and an air target take `sensors`, and the `log`
+    of their channels. Along `time` lie the `emissivity`, `reflected_temperature` and `offset` that were used.
+
+    >>> import irpipe, numpy as np, xarray as xr
+    >>> frames = xr.DataArray(np.full((1, 60, 80), 18.0), dims=("time", "y", "x"))
+    >>> stored = {"emissivity": 1, "reflected_temperature": 20}
+    >>> wall = irpipe.correct(frames, emissivity=0.9, reflected_temperature=20, recorded_with=stored)
+    >>> round(wall.mean().item(), 2)
+    17.78
+    """
+    keys = {"emissivity": emissivity, "reflected_temperature": reflected_temperature, "offset": offset, "side": side}
+    clock = {"timezone": timezone, "clock_offset": clock_offset, "tolerance": tolerance}
+    with called("correct"):
+        stack = Stack(frames)
+        if "correct" in stack.steps:
+            cure = "Correct the frames as they were read or aligned, with all the options in one call."
+            raise SettingError(f"they are corrected already, and would be so twice. {cure}", "frames")
+        specimen = specimen_of(keys | clock | {"recorded_with": recorded_with}, regions, sensors)
+        assert specimen.frames
+        stack = without_shading(stack, flat)
+        stored = _stored_settings(stack, specimen.frames)
+        radiance = _undoing(stack, *stored)
+        correction = Correction(_survey(stack, specimen, log, radiance, stored))
+    warn(ill_conditioned(correction))
+    return stack.as_given(_applied(stack, correction, radiance))
+
+
+def _stored_settings(stack: Stack, settings: FrameSettings) -> tuple[Array, Array]:
+    """Each frame's emissivity and reflected temperature; NaN where the camera's correction cannot be undone."""
+    emissivity, reflected = stack.along("emissivity"), stack.along("reflected_temperature")
+    if recorded := settings.recorded_with:
+        if np.any(
+            (abs(emissivity - recorded.emissivity) > 0.005) | (abs(reflected - recorded.reflected_temperature) > 0.1)
+        ):
+            message = "The frames store other settings than `recorded_with` gives, and theirs are used. Leave it out."
+            warn([Finding("setting_unused", "warning", message)])
+        emissivity = np.nan_to_num(emissivity, nan=recorded.emissivity)
+        reflected = np.nan_to_num(reflected, nan=recorded.reflected_temperature)
+    known = (emissivity == 1) | np.isfinite(emissivity + reflected)
+    if not known.all() and (settings.emissivity is not None or settings.reflected_temperature is not None):
+        raise SettingError(f"{stack.names[int(np.argmin(known))]} {NOT_RECORDED}", "frames")
+    return np.where(known, emissivity, np.nan), np.where(known, reflected, np.nan)
+
+
+def _undoing(stack: Stack, emissivity: Array, reflected: Array) -> PerFrame:
+    """What leaves the surface, on the first frame's response curve."""
+
+    def radiance(index: int, image: Array) -> Array:
+        own, signal = stack.responses[index], stack.signal(index, image)
+        if emissivity[index] < 1:
+            signal = leaving_radiance(signal, emissivity[index], own.signal(reflected[index]))
+        return (signal if own == stack.responses[0] else stack.signal(0, own.temperature(signal))).astype(np.float32)
+
+    return radiance
+
+
+def _survey(
+    stack: Stack, specimen: SpecimenSettings, log: Any, radiance: PerFrame, stored: tuple[Array, ...]
+) -> Survey:
+    """Of the frames that have all that the correction needs."""
+    settings, uncertainty = specimen.frames, UncertaintySettings()
+    assert settings
+    if log is None and any(sensor.channel for sensor in specimen.sensors.by_role().values()):
+        raise SettingError("`sensors` names channels. Give their log, or type a reading, as in {'value': 21}.", "log")
+    signals = signals_by_role(specimen, Logbook([] if log is None else [list(signals_of(log).values())]), uncertainty)
+    needed = {role: signals[role] for role in correction_roles(settings)}
+    logged = {role: signal for role, signal in needed.items() if not signal.timeless}
+    seconds = matched_seconds(stack.array, logged, settings) if logged else np.arange(1.0, stack.count + 1)
+    measured = measure(stack, specimen, radiance)
+    columns = {role: read_at(signal, seconds, settings.tolerance) for role, signal in needed.items()}
+    columns |= {
+        "seconds": seconds,
+        "level": measured.level,
+        "stored_emissivity": stored[0],
+        "stored_reflected": stored[1],
+    }
+    series = xr.Dataset(
+        {name: ("frame", values) for name, values in columns.items()},
+        {"frame": np.arange(stack.count), "region": list(specimen.regions)},
+    ).assign(contrast=(("frame", "region"), measured.values[:, : len(specimen.regions)]))
+    seen_at = {role: sensor.region for role, sensor in specimen.sensors.by_role().items() if sensor.region}
+    survey = Survey(settings, uncertainty, stack.responses[0], Clock("rows"), series, needed, seen_at, stack.count)
+    return survey.having([], [])
+
+
+def _applied(stack: Stack, correction: Correction, radiance: PerFrame) -> xr.DataArray:
+    response, usable = stack.responses[0], correction.survey.frames
+    offset, emissivity, reflected = np.full((3, stack.count), np.nan)
+    offset[usable], emissivity[usable] = np.ravel(correction.offset), np.ravel(correction.emissivity)
+    reflected[usable] = np.ravel(correction.reflected)
+    if lost := [{"name": stack.names[index]} for index in np.flatnonzero(np.isnan(offset))]:
+        message = f"A region or sensor of the correction has no value in {names_of(lost)}, so they are all NaN."
+        warn([Finding("no_temperature", "warning", message)])
+
+    def corrected(index: int, image: Array) -> Array:
+        signal = radiance(index, image)
+        if offset[index]:
+            signal = response.signal(response.temperature(signal) - offset[index])
+        return response.temperature(emitted_signal(signal, emissivity[index], np.nan_to_num(reflected[index])))
+
+    return stack.mapped(corrected, "correct").assign_coords(
+        emissivity=("time", emissivity, {"units": "1"}),
+        reflected_temperature=("time", response.temperature(reflected), {"units": "°C"}),
+        offset=("time", offset, {"units": "K"}),
+    )

@@ -1,0 +1,102 @@
+"""`extract` and `profile`: frames reduced to regions and lines."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from irpipe.errors import SettingError
+from irpipe.library.arguments import called, specimen_of, warn
+from irpipe.library.stack import PerFrame, Stack
+from irpipe.physics.arrays import Array
+from irpipe.records.plane import WallPlane
+from irpipe.settings.specimen import SpecimenSettings
+from irpipe.stages.align.stillness import fingerprint, stillness_findings
+from irpipe.stages.extract.weights import Extractor, without_gaps
+from irpipe.stages.load import kelvin_at, level_of
+
+
+def extract(
+    frames: xr.DataArray, regions: Mapping[str, Any], *, pixel_size: Any = None, distortion: Any = None
+) -> xr.DataArray:
+    """Each region's mean temperature in °C, over (`time`, `region`). What is averaged is the radiance.
+
+    `pixel_size` and `distortion` weight the pixels of an oblique view by the wall that they cover.
+
+    >>> import irpipe, numpy as np, xarray as xr
+    >>> frames = xr.DataArray(np.full((1, 60, 80), 18.0), dims=("time", "y", "x"))
+    >>> means = irpipe.extract(frames, {"centre": {"box": [30, 20, 50, 40]}})
+    >>> round(means.sel(region="centre").item(), 2), means.units
+    (18.0, '°C')
+    """
+    with called("extract"):
+        stack, specimen = Stack(frames), specimen_of({"pixel_size": pixel_size, "distortion": distortion}, regions)
+        if not specimen.regions:
+            raise SettingError("there are none. Give some, as in {'centre': {'box': [73, 53, 87, 67]}}.", "regions")
+        measured = measure(stack, specimen, stack.signal)
+    names = list(specimen.regions)
+    return stack.as_given(stack.labelled(_temperatures(stack, measured)[:, : len(names)], "region", names))
+
+
+def profile(
+    frames: xr.DataArray, line: Mapping[str, Any], *, pixel_size: Any = None, distortion: Any = None
+) -> xr.DataArray:
+    """Temperatures in °C along a line and averaged over its width, over (`time`, `position`).
+
+    `position` is in m on the wall, or in pixels without a `pixel_size`.
+
+    >>> import irpipe, numpy as np, xarray as xr
+    >>> frames = xr.DataArray(np.full((1, 60, 80), 18.0), dims=("time", "y", "x"))
+    >>> frames[:, 30] = 17
+    >>> across = irpipe.profile(frames, {"line": [[40, 20], [40, 40]], "width": 7}, pixel_size=0.005)
+    >>> round(across.idxmin("position").item(), 3), across.position.units
+    (0.05, 'm')
+    """
+    with called("profile"):
+        stack = Stack(frames)
+        specimen = specimen_of({"pixel_size": pixel_size, "distortion": distortion}, {"line": line})
+        if not specimen.regions["line"].line:
+            raise SettingError("this is no line. Write {'line': [[x, y], [x, y]], 'width': 7}.", "line")
+        measured = measure(stack, specimen, stack.signal)
+    found = measured.extractor.lines["line"]
+    positions = ("position", found.positions, {"units": measured.unit})
+    return stack.as_given(stack.labelled(_temperatures(stack, measured)[:, found.rows], "position", positions))
+
+
+class Measured(NamedTuple):
+    """Each frame's median `level`, and the extractor's `values` above it. `unit` is that of lengths."""
+
+    level: Array
+    values: Array
+    extractor: Extractor
+    unit: str
+
+
+def measure(stack: Stack, specimen: SpecimenSettings, radiance: PerFrame) -> Measured:
+    """One pass over the frames, with a run's warnings of missing pixels and of a camera that moved."""
+    assert specimen.frames
+    if specimen.regions:
+        stack.check_whole()
+    plane = WallPlane.of(specimen.frames, stack.shape)
+    extractor = Extractor.of(specimen.regions, plane)
+    first_print = fingerprint(radiance(0, stack.image(0)))
+
+    def of_frame(index: int, image: Array) -> tuple[float, Array, Array, float]:
+        image = radiance(index, image)
+        level = level_of(image)
+        return level, *extractor(image - level), fingerprint(image) @ first_print
+
+    level, values, coverage, likeness = map(np.array, zip(*stack.reduced(of_frame), strict=True))
+    values, findings = without_gaps(values, coverage, extractor.regions)
+    # Aligned frames are checked too: they may have been aligned in pieces, each onto its own first frame.
+    if specimen.regions and stack.count > 1:
+        kelvin, cure = kelvin_at(level[0], stack.responses[0]), "Pass the frames through `irpipe.align` first."
+        findings += stillness_findings(stack.names, likeness, lambda at: radiance(at, stack.image(at)), kelvin, cure)
+    warn(findings)
+    return Measured(level, values.astype(float), extractor, plane.unit)
+
+
+def _temperatures(stack: Stack, measured: Measured) -> Array:
+    signals = measured.level[:, None] + measured.values
+    return np.array([response.temperature(row) for response, row in zip(stack.responses, signals, strict=True)])
