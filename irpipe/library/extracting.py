@@ -85,7 +85,7 @@ def measure(stack: Stack, specimen: SpecimenSettings, radiance: PerFrame) -> Mea
     def of_frame(index: int, image: Array) -> tuple[float, Array, Array, float]:
         image = radiance(index, image)
         level = level_of(image)
-        return level, *extractor(image - level), fingerprint(image) @ first_print
+        return level, *extractor(image - level), float(fingerprint(image) @ first_print)
 
     level, values, coverage, likeness = map(np.array, zip(*stack.reduced(of_frame), strict=True))
     values, findings = without_gaps(values, coverage, extractor.regions)

@@ -61,9 +61,9 @@ class Rectangle(Model):
 
 
 class Distortion(Model):
-    k1: Number
+    k1: Annotated[Number, Field(ge=-10, le=10)]
     """A true radius r is imaged at r (1 + k1 r² + k2 r⁴), with r in half-diagonals of the frame."""
-    k2: Number = 0
+    k2: Annotated[Number, Field(ge=-10, le=10)] = 0
     """See `k1`."""
     centre: Point | None = None
     """The optical centre in pixels; the middle of the frame by default."""
@@ -83,9 +83,9 @@ class FrameSettings(Model):
     """The face that the camera sees."""
     timezone: Zone | None = None
     """Reads the camera's wall clock in this zone, whatever zone the files store."""
-    times: list[str] | None = None
+    times: list[str] | None = Field(None, max_length=200_000)
     """One time per frame, in name order, for frames that carry none in the file or its name."""
-    clock_offset: Number | Literal["auto"] = 0.0
+    clock_offset: Annotated[Number, Field(ge=-4e9, le=4e9)] | Literal["auto"] = 0.0
     """Seconds to add to the camera's clock, or `auto` to estimate them from a contact sensor."""
     tolerance: Positive | None = None
     """The farthest a log row may be from a frame, in seconds. By default it follows the logging interval."""
@@ -101,9 +101,9 @@ class FrameSettings(Model):
     """°C, `air`, or `{foil: REGION}`. By default, what the file stores."""
     emissivity: Emissivity | ContactEmissivity | ReferenceEmissivity | None = None
     """A number, `{contact: ROLE}` or `{reference: REGION, region: REGION}`. By default, what the file stores."""
-    offset: Number | Literal["none", "contact"] | AirTarget = "none"
+    offset: Annotated[Number, Field(ge=-50, le=50)] | Literal["none", "contact"] | AirTarget = "none"
     """The camera's offset, to be subtracted: `none`, K that it reads too warm, `contact` or `{air_target: REGION}`."""
-    distance: NonNegative | None = None
+    distance: Annotated[NonNegative, Field(le=10_000)] | None = None
     """Metres to the wall, for files that hold atmosphere constants. By default, what the file stores."""
     air_temperature: Celsius | None = None
     """°C of the air in between, likewise."""

@@ -28,8 +28,8 @@ def read_flat(paths: Sequence[Path], loader: Loader, first: Frame) -> tuple[Arra
         for path in paths:
             try:
                 file = open_file(path, loader.settings)
-            except NotAThermogram as cause:
-                findings.append(stray_file(path, str(cause)))
+            except NotAThermogram as refusal:
+                findings.append(stray_file(path, str(refusal)))
                 continue
             for card in file:
                 if card.shape != loader.shape or (first.camera and card.camera and card.camera != first.camera):

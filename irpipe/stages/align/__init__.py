@@ -23,6 +23,7 @@ NOT_ALIGNED = (
 _PLAUSIBLE, _LEAST_AGREEMENT, _NEARLY_ALL = 0.6, 0.8, 0.96  # of the tiles' say
 _LEAST_OVERLAP = 0.3  # of the first frame
 _CLEARLY_BETTER = 0.6  # ratio of unexplained variances
+_INTERPOLATION_LOSS = 0.03  # of a tile's variance, which even the right warp leaves unexplained
 _STANDS_OUT = 2.5  # ratio of variances
 _POSES_TRIED = 3
 _SLIGHT_SHIFT, _SLIGHT_TURN = 8, 2  # pixels of the sketch
@@ -92,7 +93,7 @@ class Aligner:
     def _better(self, one: Match, another: Match, other: Sketch) -> Match:
         """Judged where both overlap the first frame: a slip must not win by pushing the foil out of view."""
         nearer, farther = sorted((one, another), key=lambda match: movement(match.warp, other.image.shape))
-        target, detail = self.sketch.masked(self.sketch.detail), other.masked(other.detail)
+        target, detail = (sketch.detail + 0 * sketch.masked for sketch in (self.sketch, other))
         moved = [resample(detail, match.warp) for match in (nearer, farther)]
         common = np.isfinite(moved[0] + moved[1] + target)
         if common.mean() < 0.1:
@@ -122,5 +123,6 @@ def _without_shift(warp: Array, shape: tuple[int, ...]) -> Array:
 
 def _is_flawless(match: Match) -> bool:
     """No tile fits much worse than the rest, so no other peak could be clearly better."""
-    unexplained = match.unexplained[match.pixels > 0]
-    return match.share(match.agrees) > 0.99 and unexplained.max() < 6 * np.median(unexplained)
+    seen = match.pixels > 0
+    usual = 6 * np.median(match.unexplained[seen]) + _INTERPOLATION_LOSS * match.variance[seen]
+    return match.share(match.agrees) > 0.99 and bool(np.all(match.unexplained[seen] < usual))

@@ -11,18 +11,20 @@ _WIDEST = 200  # pixels; a frame is shrunk by a whole factor until it fits
 _BLUR = 1.0  # pixels
 _MARGIN = 2  # pixels that blurring spoils
 _LEAST_REACH = 0.1  # K beyond the usual values, up to which a detail is not clipped
+_QUARTERS = np.array([[1, 3, 1, 3], [1, 1, 3, 3], [4, 4, 4, 4]]) / 4
 _SECOND_DIFFERENCE = np.array([1, 0, -2, 0, 1], np.float32)
 _NOISE_PER_ROUGHNESS = 0.48  # of blurred white noise: its standard deviation over the median that is taken below
 
 
 @dataclass(frozen=True, eq=False)
 class Sketch:
-    """`image` is in K about its median, `valid` is 1 where it can be trusted, and `noise` is a variance.
+    """`image` is in K about its median. `valid` is 1 where it holds, and `masked` NaN elsewhere. `noise` is in K².
 
     `detail` is without shading and stratified air, and has a lamp or a person clipped so as not to outweigh the wall.
     """
 
     image: Array
+    masked: Array
     detail: Array
     valid: Array
     noise: float
@@ -43,10 +45,14 @@ class Sketch:
         noise = _NOISE_PER_ROUGHNESS * float(np.median(np.abs(roughness))) if roughness.size else 0
         to_frame = np.array([[factor, 0, (factor - 1) / 2], [0, factor, (factor - 1) / 2], [0, 0, 1]])
         valid = valid.astype(np.float32)
-        return cls(image, _detail(image, valid), valid, max(noise, 0.002) ** 2, to_frame)
-
-    def masked(self, image: Array) -> Array:
-        return np.where(self.valid > 0, image, np.float32(np.nan))
+        return cls(
+            image,
+            np.where(valid > 0, image, np.float32(np.nan)),
+            _detail(image, valid),
+            valid,
+            max(noise, 0.002) ** 2,
+            to_frame,
+        )
 
 
 def _detail(image: Array, valid: Array) -> Array:
@@ -79,6 +85,6 @@ def resample(image: Array, warp: Array, border: float = np.nan) -> Array:
 
 def movement(warp: Array, shape: tuple[int, ...]) -> float:
     """How far the warp moves the frame, in pixels: the mean over the middles of its quarters."""
-    points = np.array([[1, 3, 1, 3], [1, 1, 3, 3]]) * [[shape[1] / 4], [shape[0] / 4]]
-    moved = warp @ np.vstack([points, np.ones(4)])
-    return float(np.hypot(*(moved[:2] / moved[2] - points)).mean())
+    points = _QUARTERS * [[shape[1]], [shape[0]], [1]]
+    moved = warp @ points
+    return float(np.hypot(*(moved[:2] / moved[2] - points[:2])).sum() / 4)

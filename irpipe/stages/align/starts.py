@@ -7,7 +7,7 @@ import numpy as np
 from scipy import fft
 
 from irpipe.physics.arrays import Array
-from irpipe.stages.align.sketch import Sketch, movement, resample
+from irpipe.stages.align.sketch import Sketch, resample
 
 _LARGEST_SHIFT = 0.35  # of the frame
 _WEAKEST_PEAK = 0.7  # of the highest
@@ -32,7 +32,10 @@ class Correlator:
 
     def starts(self, other: Sketch, posed: Array) -> Starts:
         """Shifts of the warp `posed`. The correlation is normalised over the overlap."""
-        detail, valid = (_halved(resample(part, posed, 0)) for part in (other.detail, other.valid))
+        is_posed = not np.array_equal(posed, np.eye(3))
+        detail, valid = (
+            _halved(resample(part, posed, 0) if is_posed else part) for part in (other.detail, other.valid)
+        )
         sums = fft.irfft2(fft.rfft2(np.array([detail, detail**2, valid]), self.size) * self.spectra, self.size)
         down, across = (np.arange(-far, far + 1) for far in self.reach)
         product, *energies = sums[:, down][:, :, across]
@@ -41,14 +44,17 @@ class Correlator:
         rows, columns = np.nonzero(
             (score == cv2.dilate(score, np.ones((3, 3)))) & (score > _WEAKEST_PEAK * score.max())
         )
-        warps = []
-        for row, column in zip(rows, columns, strict=True):
-            x, y = across[column] + _summit(score[row], column), down[row] + _summit(score[:, column], row)
-            warps.append(posed @ np.array([[1, 0, 2 * x], [0, 1, 2 * y], [0, 0, 1]]))
+        shifts = 2 * np.array([across[columns], down[rows]])
+        middle = np.array([other.image.shape[1] / 2, other.image.shape[0] / 2, 1])
+        moved = posed @ (middle[:, None] + np.vstack([shifts, np.zeros(len(rows))]))
+        nearest = np.argsort(np.hypot(*(moved[:2] / moved[2] - middle[:2, None])), kind="stable")
         strongest = np.argsort(-score[rows, columns], kind="stable")[:_STRONGEST]
-        nearest = np.argsort([movement(warp, other.image.shape) for warp in warps], kind="stable")
-        chosen = [warps[peak] for rank, peak in enumerate(nearest) if rank < _NEAREST or peak in strongest]
-        return Starts(float(score.max()), chosen)
+        warps = []
+        for peak in (peak for rank, peak in enumerate(nearest) if rank < _NEAREST or peak in strongest):
+            row, column = int(rows[peak]), int(columns[peak])
+            x, y = shifts[:, peak] + 2 * np.array([_summit(score[row], column), _summit(score[:, column], row)])
+            warps.append(posed @ np.array([[1, 0, x], [0, 1, y], [0, 0, 1]]))
+        return Starts(float(score.max()), warps)
 
 
 def poses(shape: tuple[int, ...]) -> list[Array]:

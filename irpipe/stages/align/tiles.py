@@ -3,7 +3,7 @@
 Each tile has an offset, a tilt and a gain of its own, so shading, drift and a change of weather do not count.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
@@ -19,9 +19,10 @@ _LEAST_CORRELATION = 0.6
 _LARGEST_SLIP = 1.0  # pixels of the sketch
 _PIXELS_PER_SAMPLE = 12  # after blurring, so many share their noise
 _SIGNIFICANT = 60  # χ² that the five further freedoms of a change of viewpoint must explain
+_PAIRS = np.triu_indices(6)  # of the terms: 1, x, y, two slopes and the picture
 _STEPS = 20
 _LEAST_PROGRESS = 0.04  # share of the tiles that each step must bring to agree, or the start is hopeless
-_SETTLED = 0.03  # pixels of the sketch
+_SETTLED = 0.15  # pixels of the sketch; such a step leaves a tenth of itself to go
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +64,8 @@ class Tiles:
         y, x = (self._cut(axis) for axis in np.indices((height, width), np.float32))
         slopes = (cv2.Sobel(sketch.image, -1, *order, ksize=1, scale=0.5) for order in ((1, 0), (0, 1)))
         planes = [np.ones_like(x), *(axis - axis.mean(axis=1, keepdims=True) for axis in (x, y))]
-        self.terms = np.stack([*planes, *map(self._cut, slopes), self._centred(self._cut(sketch.image))], axis=1)
+        self.terms = np.stack([*planes, *map(self._cut, slopes), _centred(self._cut(sketch.image), planes[0])], axis=1)
+        self.products = np.ascontiguousarray(self.terms[:, _PAIRS[0]] * self.terms[:, _PAIRS[1]])
         self.valid = self._cut(sketch.valid) > 0
         self.half = max(height, width) / 2
         self.from_unit = np.array([[self.half, 0, width / 2], [0, self.half, height / 2], [0, 0, 1]])
@@ -89,16 +91,15 @@ class Tiles:
             rigid = np.append(np.linalg.solve(normal[:3, :3], pull[:3]), np.zeros(5))
             free = free or (step - rigid) @ pull > _SIGNIFICANT
             step = step if free else rigid
-            if np.abs(step).max() < _SETTLED:
-                break
             warp = warp @ self._warp(-step / self.half)
+            if np.abs(self.motion @ step).max() < _SETTLED:
+                return replace(match, warp=warp)
         return match
 
     def compare(self, other: Sketch, warp: Array) -> Match:
-        moved = self._cut(resample(other.masked(other.image), warp))
+        moved = self._cut(resample(other.masked, warp))
         seen = np.isfinite(moved) & self.valid
-        terms = np.concatenate([self.terms, self._centred(np.where(seen, moved, 0), seen)[:, None]], axis=1)
-        sums = ((terms * seen[:, None]) @ terms.transpose(0, 2, 1)).astype(float)
+        sums = self._sums(moved, seen)
         pixels = sums[:, 0, 0] * (sums[:, 0, 0] > 0.3 * seen.shape[1])
         # What is left of the slopes and the two pictures, once each tile's plane is taken off.
         left = sums[:, 3:, 3:] - sums[:, 3:, :3] @ np.linalg.solve(sums[:, :3, :3] + 1e-6 * np.eye(3), sums[:, :3, 3:])
@@ -112,6 +113,17 @@ class Tiles:
         say = (0.75 * np.minimum(*both) + 0.25 * np.maximum(*both)) * pixels / seen.shape[1]
         return Match(warp, pixels / seen.size, first, correlation, unexplained, say, left[:, :2, :2], pull)
 
+    def _sums(self, moved: Array, seen: Array) -> Array:
+        """For each tile, the sums of products of its terms and the moved picture, over the pixels seen."""
+        weight = seen.astype(np.float32)
+        moved = _centred(np.where(seen, moved, 0), weight)
+        sums = np.empty((len(seen), 7, 7))
+        rows, columns = _PAIRS
+        sums[:, rows, columns] = sums[:, columns, rows] = (self.products @ weight[..., None])[..., 0]
+        sums[:, 6, :6] = sums[:, :6, 6] = (self.terms @ moved[..., None])[..., 0]
+        sums[:, 6, 6] = np.einsum("ij,ij->i", moved, moved)
+        return sums
+
     def _warp(self, step: Array) -> Array:
         x, y, turn, scale, stretch, shear, *keystone = step
         cosine, sine = np.cos(turn) + scale, np.sin(turn)
@@ -124,11 +136,10 @@ class Tiles:
         blocks = image[: height * self.rows, : width * self.columns].reshape(self.rows, height, self.columns, width)
         return blocks.swapaxes(1, 2).reshape(self.rows * self.columns, -1)
 
-    @staticmethod
-    def _centred(tiles: Array, seen: Array | None = None) -> Array:
-        """Small values keep float32 sums exact."""
-        count = tiles.shape[1] if seen is None else np.maximum(seen.sum(axis=1, keepdims=True, dtype=np.float32), 1)
-        return tiles - tiles.sum(axis=1, keepdims=True) / count
+
+def _centred(tiles: Array, weight: Array) -> Array:
+    """About each tile's mean, since small values keep float32 sums exact; 0 where the weight is."""
+    return (tiles - tiles.sum(axis=1, keepdims=True) / np.maximum(weight.sum(axis=1, keepdims=True), 1)) * weight
 
 
 def _above_noise(variance: Array, noise: float) -> Array:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import cv2
 import numpy as np
 
 from irpipe.errors import InputError
@@ -42,13 +43,9 @@ class Reduced:
         return Reduced(self.total + other.total, self.count + other.count, *lists, self.refusal or other.refusal)
 
     def add_image(self, image: Array) -> None:
-        if np.isfinite(image.sum()):
-            self.total += image
-            self.count += 1
-        else:
-            valid = np.isfinite(image)
-            np.add(self.total, image, out=self.total, where=valid)
-            self.count += valid
+        known = np.isfinite(image).view(np.uint8)
+        cv2.accumulate(image, self.total, known)
+        cv2.accumulate(known, self.count)
 
 
 @dataclass(frozen=True, eq=False)
