@@ -115,7 +115,8 @@ def _pixels(counts: Array, payload: Payload) -> bytes:
         except ImportError:
             import imagecodecs
 
-            return header + bytes(imagecodecs.jpegls_encode(counts))
+            stream = bytes(imagecodecs.jpegls_encode(counts))  # it starts with a SPIFF header, which cameras omit
+            return header + stream[:2] + stream[stream.index(b"\xff\xf7") :]
         return header + bytes(jpeg_ls.encode_buffer(counts.astype("<u2").tobytes(), rows, columns, 1, 16))
     return header + counts.astype("<u2").tobytes()
 

@@ -13,7 +13,8 @@ from irpipe.readers.tables.cells import SPACES, Kind, find_decimal, find_separat
 from irpipe.readers.tables.grid_or_log import is_tall, sign_of_a_log
 from irpipe.readers.tables.grid_rows import WIDEST_SAMPLE, image_rows, second_frame, unread_lines
 from irpipe.readers.tables.numbers import parse_numbers
-from irpipe.readers.tables.rows import SUMMARY, ends_early
+from irpipe.readers.tables.rows import ends_early
+from irpipe.readers.tables.skipped import SUMMARY
 from irpipe.readers.tables.source import Source
 from irpipe.results.findings import Finding
 
