@@ -67,6 +67,7 @@ def main() -> None:
         took = milliseconds(
             {
                 "raw": [partial(irpipe.read_frames, path) for path in raw],
+                "pattern": [partial(irpipe.read_frames, Path(folder, "raw_*"))],
                 "radiance": [partial(radiance, path) for path in raw],
                 "flyr raw": [partial(with_flyr, path) for path in raw[:3]],
                 "png": [partial(irpipe.read_frames, path) for path in png],
@@ -74,9 +75,11 @@ def main() -> None:
                 "flyr png": [partial(with_flyr, path) for path in png[:3]],
             }
         )
+    took["pattern"] /= FILES
     print("| Work on one frame | irpipe, ms | Beside | ms | Ratio |\n|---|---|---|---|---|")
     for work, ours, peer, theirs in (
         ("`read_frames`, raw payload", "raw", "flyr", "flyr raw"),
+        (f"`read_frames`, raw payload, {FILES} files in one call", "pattern", "flyr", "flyr raw"),
         ("Open and take radiance, raw payload", "radiance", "flyr", "flyr raw"),
         ("`read_frames`, PNG payload", "png", "flyr", "flyr png"),
         ("`read_frames`, PNG payload", "png", "OpenCV's decode alone", "decode"),

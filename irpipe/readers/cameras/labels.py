@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from datetime import datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 
@@ -42,7 +42,7 @@ def labelled(values: Any, labels: Sequence[Label], upright: bool) -> "xarray.Dat
     if upright:
         coordinates["orientation"] = ("time", np.array([label.turned_by for label in labels]))
     if any(label.is_calibrated for label in labels):
-        texts = {response: json.dumps(asdict(response)) for response in {label.response for label in labels}}
+        texts = {response: json.dumps(asdict(cast(Any, response))) for response in {label.response for label in labels}}
         responses = np.array([texts[label.response] for label in labels])
         coordinates["response"] = ("time", responses) if len(texts) > 1 else ((), responses[0])
     # Not indexes, so that `sel` still counts pixels. They show later steps that the frames were cropped or flipped.

@@ -72,7 +72,7 @@ def _read(source: Source, scale: tuple[float, float] | None) -> Grid:
         message = f"{path}: {count} pixels lie outside {_COLDEST:g} to {_HOTTEST:g} °C, and are read as missing."
         findings.append(Finding("pixels_masked", "warning", message, subject=path.name, value=count))
     return Grid(
-        np.where(impossible, np.nan, values).astype(np.float32),
+        np.where(impossible, np.float32("nan"), values.astype(np.float32)),
         _format(source, cells),
         header.time,
         header.camera,

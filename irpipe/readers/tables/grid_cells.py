@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from irpipe.errors import InputError
 from irpipe.readers.limits import check_frame_size
-from irpipe.readers.tables.cells import SPACES, Kind, find_decimal, find_separator, kind_of, split_line
+from irpipe.readers.tables.cells import SPACES, Kind, find_separator, kind_of, split_line
+from irpipe.readers.tables.grid_numbers import parse_cells
 from irpipe.readers.tables.grid_or_log import is_tall, sign_of_a_log
 from irpipe.readers.tables.grid_rows import WIDEST_SAMPLE, image_rows, second_frame, unread_lines
-from irpipe.readers.tables.numbers import parse_numbers
 from irpipe.readers.tables.rows import ends_early
 from irpipe.readers.tables.skipped import SUMMARY
 from irpipe.readers.tables.source import Source
@@ -71,7 +71,7 @@ def _read_block(source: Source, lines: list[str], header: int, separator: str) -
     declared = lead + len(numbers) - (lead and not numbers[0].isdigit()) if is_numbered else None
     width = _check_widths(source, body, rows, separator, declared)
     check_frame_size(source.path, len(body), width - lead)
-    values, unreadable, units = _parse(body, separator, lead, width)
+    values, unreadable, units = parse_cells(body, separator, lead, width)
     if width - lead < 2:
         raise _not_a_grid(source, "it has one column of readings")
     if size != values.shape and (sign := sign_of_a_log(values)):
@@ -191,25 +191,6 @@ def _check_widths(source: Source, body: list[str], rows: list[int], separator: s
     if cut and not source.data.endswith(b"\n"):
         raise InputError(f"{source.place(rows[-1] + 1)}: the file is cut short in its last number. Export it again.")
     return width
-
-
-def _parse(
-    body: list[str], separator: str, lead: int, width: int
-) -> tuple[NDArray[np.float64], NDArray[np.bool_], set[str]]:
-    decimal, _ = find_decimal(split_line(body[len(body) // 2], separator)[lead : lead + 40])
-    try:
-        values = np.loadtxt(
-            body if decimal == "." or separator == "," else [line.replace(",", ".") for line in body],
-            delimiter=None if separator == SPACES else separator,
-            usecols=range(lead, width),
-            comments=None,
-            ndmin=2,
-        )
-    except ValueError:
-        cells = np.array([split_line(line, separator)[lead:width] for line in body], object)
-        numbers = parse_numbers(cells.ravel(), decimal)
-        return numbers.values.reshape(cells.shape), numbers.unreadable.reshape(cells.shape), numbers.units
-    return values, np.zeros(values.shape, bool), set()
 
 
 def _declared_size(header: Sequence[str], separator: str) -> tuple[int, int] | None:

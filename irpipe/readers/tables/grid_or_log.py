@@ -21,7 +21,7 @@ def sign_of_a_log(values: Values) -> str | None:
         return "its first column counts up like a clock"
     if columns < 4 or rows < _FEWEST_ROWS or _SMALLEST_CAMERA <= min(rows, columns) >= max(rows, columns) / 2:
         return None
-    idle = ~(np.abs(sample) >= 0.01).any(axis=0)
+    idle = np.count_nonzero(np.abs(sample) >= 0.01, axis=0) == 0
     if idle[1:-1].any() and not idle.all():
         return "some of its columns are empty or zero throughout, like unused channels"
     down, across = _typical(np.diff(sample, axis=0)), _typical(np.diff(sample, axis=1))

@@ -23,6 +23,8 @@ def read_everything(path):
         frame.recorded_with(0.9, 5).temperature(CameraSettings(0.8, 10))
         assert frame.radiance(frame.response).shape == temperatures[-1].shape == frame.shape
         assert not np.isinf(temperatures[-1]).any()
+        assert frame.upright().details.orientation == 1
+        assert all(frame.path.name in finding.message for finding in frame.findings)
         assert frame.photo is None or isinstance(frame.photo, bytes)
     return temperatures
 

@@ -14,7 +14,7 @@ _TOOLS = {1: ("Sp", 2), 2: ("Bx", 4)}
 def read_marks(record: Bytes) -> tuple[Mark, ...]:
     """A damaged record costs the remaining marks, not the temperatures."""
     order, encoding = (">", "utf-16-be") if record[:1] == b"\0" else ("<", "utf-16-le")
-    marks, offset = [], _FIRST
+    marks, offset = list[Mark](), _FIRST
     with suppress(Damaged):
         for _ in range(_MOST_TOOLS):
             length, coordinates, label, kind = unpack(order + "H2xHH2xH", record, offset)
