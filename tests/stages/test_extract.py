@@ -72,7 +72,7 @@ def test_undistortion_follows_its_definition():
         {"box": [70, 0, 81, 5]},
         {"point": [-1, 0]},
         {"line": [[0, 1], [50, 1]], "width": 7},
-        {"line": [[0, 0], [1e12, 0]]},
+        {"line": [[0, 0], [1e9, 0]]},
     ],
 )
 def test_a_region_outside_the_frame_is_refused(region):

@@ -54,3 +54,15 @@ def test_a_flat_turns_with_an_upright_picture(tmp_path, reference_data):
     regions = {"low": {"point": [30, 75]}, "middle": {"point": [30, 45]}, "high": {"point": [5, 5]}}
     results = run_study(tmp_path, {"specimens": {"wall": {"frames": frames, "regions": regions}}})
     assert np.ptp([row(results, "temperature", part).value for part in regions]) < 0.01
+
+
+def test_a_cluster_gives_the_same_digits(tmp_path):
+    distributed = pytest.importorskip("distributed")
+    shaded = study(tmp_path, 19 + SHADING)
+    for number in range(30):
+        write_grid(tmp_path / "frames" / f"{number}.csv", 18 + SHADING + number / 70)
+    with distributed.LocalCluster(
+        n_workers=2, processes=False, protocol="tcp", host="127.0.0.1", dashboard_address=None
+    ) as cluster:
+        remote = run_study(tmp_path, shaded, scheduler=cluster.scheduler_address)
+    assert remote.to_json() == run_study(tmp_path, shaded).to_json()

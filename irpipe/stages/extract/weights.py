@@ -41,7 +41,8 @@ class Extractor:
             else:
                 means.append(_area_mean(name, region, plane))
         empty = sparse.csr_array((0, plane.shape[0] * plane.shape[1]))
-        return cls(tuple(regions), lines, sparse.vstack([empty, *means, *profiles], format="csr").astype(np.float32))
+        blocks = [block.astype(np.float32, copy=False) for block in (empty, *means, *profiles)]
+        return cls(tuple(regions), lines, sparse.vstack(blocks, format="csr"))
 
     def __call__(self, image: Array) -> tuple[Array, Array]:
         """The values, and the share of each that lay on pixels with a temperature. Small values keep float32 exact."""
@@ -75,13 +76,21 @@ def _gap(region: str, coverage: Array, values: Array) -> Finding | None:
 
 
 def _area_mean(name: str, region: Region, plane: WallPlane) -> sparse.csr_array:
-    rows, columns = area_pixels(region, plane.shape)
-    if not len(rows):
-        raise SettingError("the polygon covers no pixel. Draw it larger.", "regions", name)
     even = plane.distortion is None and not plane.homography[2, :2].any()
-    areas = np.ones(len(rows)) if even else plane.pixel_area(np.column_stack([columns, rows]))
-    places = (np.zeros(len(rows), np.int32), (rows * plane.shape[1] + columns).astype(np.int32))
-    return sparse.csr_array((areas / areas.sum(), places), shape=(1, plane.shape[0] * plane.shape[1]))
+    height, width = plane.shape
+    if region.box and even:  # without a list of its pixels, which for a very large frame takes a gigabyte
+        left, top, right, bottom = region.box
+        places = np.add.outer(np.arange(top, bottom, dtype=np.int32) * width, np.arange(left, right, dtype=np.int32))
+    else:
+        rows, columns = area_pixels(region, plane.shape)
+        places = (rows * width + columns).astype(np.int32)
+    if not places.size:
+        raise SettingError("the polygon covers no pixel. Draw it larger.", "regions", name)
+    weights = np.full(places.size, 1 / places.size, np.float32)
+    if not even:
+        areas = plane.pixel_area(np.column_stack([columns, rows]))
+        weights[:] = areas / areas.sum()
+    return sparse.csr_array((weights, places.ravel(), np.array([0, places.size], np.int32)), shape=(1, height * width))
 
 
 def _bilinear(pixels: Array, shape: tuple[int, int]) -> sparse.csr_array:
