@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import PlainValidator, SerializeAsAny, ValidationError, field_validator, model_validator
+from pydantic import Field, PlainValidator, SerializeAsAny, ValidationError, field_validator, model_validator
 
 from irpipe.errors import SettingError, suggest
 from irpipe.methods import METHODS, load_method
@@ -33,7 +33,7 @@ def _method_entry(entry: Any) -> MethodOptions:
 class SpecimenEntry(SpecimenSettings):
     methods: list[
         Annotated[SerializeAsAny[MethodOptions], PlainValidator(_method_entry, json_schema_input_type=Any)]
-    ] = []
+    ] = Field([], max_length=200)
     """What to compute."""
 
     @model_validator(mode="after")
@@ -57,9 +57,9 @@ class Study(Model):
     """The report's heading; the file's name by default."""
     timezone: Zone | None = None
     """The zone of stamps that carry none, such as Europe/Rome."""
-    logs: list[LogSettings] = []
+    logs: list[LogSettings] = Field([], max_length=200)
     """Logger files. Paths are relative to the study file."""
-    specimens: dict[str, SpecimenEntry] = {}
+    specimens: dict[str, SpecimenEntry] = Field({}, max_length=20_000)
     """The walls or samples, by name."""
     reference: str | None = None
     """The method or specimen that the others are compared with."""

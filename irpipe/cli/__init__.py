@@ -1,5 +1,6 @@
 """The `irpipe` command. Each subcommand imports what it needs when it runs, so that `--help` is instant."""
 
+import gc
 import sys
 from importlib import import_module
 from typing import Annotated
@@ -38,6 +39,8 @@ def _options(
 
 
 def main() -> None:
+    # Most objects are the libraries' own, which live to the end: searching them for cycles is time lost.
+    gc.set_threshold(20_000)
     for stream in (sys.stdout, sys.stderr):
         # A redirected Windows console has no λ or Ψ in its code page.
         if hasattr(stream, "reconfigure"):
@@ -48,6 +51,8 @@ def main() -> None:
         _refuse(str(error))
     except OSError as error:
         _refuse(f"{error.filename or 'a file'}: {error.strerror or error}. Check the path and its permissions.")
+    finally:
+        gc.freeze()
 
 
 def _refuse(message: str) -> None:

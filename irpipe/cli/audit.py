@@ -23,4 +23,4 @@ def command(
     Example:
       irpipe audit study.yaml --out audit
     """
-    run_study(study, out, images, strict, scheduler, audit_only=True)
+    run_study(study, out, images, strict, scheduler, verbose=True, audit_only=True)

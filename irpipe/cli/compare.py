@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from irpipe.cli.run import Verbose
+
 
 def command(
     results: Annotated[
@@ -15,6 +17,7 @@ def command(
         str | None,
         typer.Option(metavar="NAME", help="The run, specimen or method to compare against. [default: the first run]"),
     ] = None,
+    verbose: Verbose = False,
 ) -> None:
     """Compare several runs, such as a wall before and after retrofit. Each is named after its folder.
 
@@ -25,9 +28,4 @@ def command(
     from irpipe.pipeline.compare import compare_runs
     from irpipe.report.terminal import print_results
 
-    joined = compare_runs(results, out, reference)
-    # Each run's notes were printed when it ran, and would bury the table.
-    joined.findings = [finding for finding in joined.findings if finding.severity == "warning"]
-    print_results(joined)
-    if out:
-        print(f"\nReport: {out / 'report.html'}")
+    print_results(compare_runs(results, out, reference), verbose, out)

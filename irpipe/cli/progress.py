@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[int, int], None]]:
+def progress_bar(task: str = "Running the study") -> Iterator[Callable[[int, int], None]]:
     """Yields a function of (done, all) for the frames. Before and after them, the bar only shows that work goes on."""
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
@@ -17,7 +17,7 @@ def progress_bar() -> Iterator[Callable[[int, int], None]]:
         return
     columns = TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
     with Progress(*columns, console=console, transient=True) as bar:
-        work = bar.add_task("Running the study", total=None)
+        work = bar.add_task(task, total=None)
         frames = bar.add_task("Reading frames", visible=False)
         with _listening(lambda text: bar.update(work, description=text)):
             yield lambda done, total: bar.update(frames, completed=done, total=total, visible=done < total)

@@ -3,13 +3,18 @@
 import hashlib
 import math
 import os
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+
+import numpy as np
 
 from irpipe.errors import InputError, suggest
 from irpipe.pipeline.output import check_holds_no_run, publishing
 from irpipe.pipeline.results import read_results
 from irpipe.report import write_report
+from irpipe.report.text import FileNames
+from irpipe.results.charts import Chart, Panel, Raster
 from irpipe.results.comparison import compare
 from irpipe.results.comparison.origins import joined_name
 from irpipe.results.conclusions import conclude
@@ -34,7 +39,12 @@ def compare_runs(paths: list[Path], out: Path | None, reference: str | None) -> 
     if out:
         check_holds_no_run(out)
         with publishing(out, files) as folder:
-            write_report(results, [], {}, folder)
+            thermograms = [
+                one
+                for (name, run), file in zip(runs.items(), files, strict=True)
+                for one in _thermograms(name, run, file)
+            ]
+            write_report(results, thermograms, {}, folder)
     return results
 
 
@@ -69,6 +79,19 @@ def _read(file: Path) -> ResultSet:
     return results
 
 
+def _thermograms(name: str, run: ResultSet, file: Path) -> list[Chart]:
+    """From the tables that the run left beside its figures, where they are still there."""
+    stems, charts = FileNames(), []
+    for specimen in dict.fromkeys(row.specimen for row in run.rows if row.method == "correction"):
+        table = file.parent / "figures" / f"{stems.claim(specimen, 'correction', 'thermogram')}.csv"
+        # A results file under another name need not be the one that these figures belong to.
+        if file.name == "results.json" and table.is_file() and table.stat().st_size:
+            with suppress(OSError, ValueError):
+                panel = Panel("", "", [Raster("Temperature (°C)", np.loadtxt(table, delimiter=",", ndmin=2))])
+                charts.append(Chart("thermogram", "Thermogram", [panel], "", joined_name(name, specimen), "correction"))
+    return charts
+
+
 def _checked(reference: str | None, runs: dict[str, ResultSet]) -> str | None:
     """Without one, a reference that all the runs name still holds."""
     if reference is None:
@@ -92,6 +115,7 @@ def _joined(runs: dict[str, ResultSet], reference: str | None) -> ResultSet:
             replace(finding, specimen=joined_name(name, finding.specimen) if finding.specimen else name)
             for finding in run.findings
         ]
+        joined.conditions |= {joined_name(name, specimen): own for specimen, own in run.conditions.items()}
         joined.study["runs"][name] = {
             "title": run.title,
             "version": run.version,

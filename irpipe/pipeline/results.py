@@ -26,9 +26,10 @@ class Results(ResultSet):
         Results that were read back have only the comparisons, since `results.json` holds no series or pictures.
         """
         from irpipe.report.figures import Gallery
+        from irpipe.report.head import report_settings
         from irpipe.results.comparison import compare
 
-        return Gallery(compare(self), self._charts)
+        return Gallery(compare(self), self._charts, report_settings(self).figures)
 
     def _repr_html_(self) -> str:
         from irpipe.report.notebook import notebook_html

@@ -1,17 +1,20 @@
 """A study in, one table of results out."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from irpipe.errors import InputError
+from irpipe.errors import InputError, SettingError
 from irpipe.pipeline.evaluate import evaluate
 from irpipe.pipeline.mapping import from_mapping
 from irpipe.pipeline.output import check_holds_no_run, check_writable, publishing
 from irpipe.pipeline.results import Results
 from irpipe.readers.text import is_unicode
 from irpipe.readers.yaml_file import YamlFile
+from irpipe.records.inputs import Inputs
+from irpipe.report import write_report
+from irpipe.report.head import read_logo
 from irpipe.results.conclusions import conclude
 from irpipe.results.findings import Finding
 from irpipe.stages.extract.workers import Workers
@@ -44,8 +47,14 @@ def run(
 
 
 def execute(
-    given: Path | YamlFile, out: Path | None, images: Path | None, workers: Workers, audit_only: bool = False
+    given: Path | YamlFile,
+    out: Path | None,
+    images: Path | None,
+    workers: Workers,
+    audit_only: bool = False,
+    announce: Callable[[Results], None] = lambda results: None,
 ) -> Results:
+    """`announce` gets the results as soon as they are known, before any figure is drawn."""
     study, source = read_study(given) if isinstance(given, Path) else (given.validate(Study), given)
     if out:
         check_writable(out)
@@ -53,7 +62,10 @@ def execute(
         check_holds_no_run(out)
     if images:
         study = _with_images(study, images, source)
+    logos = Inputs(source.path.absolute().parent)
+    logo = _logo(study, source, logos)
     outcome, inputs = evaluate(study, source, workers, audit_only)
+    inputs.hashes |= logos.hashes
     is_file = isinstance(given, Path)
     if is_file:
         inputs.record(source.path)
@@ -73,12 +85,19 @@ def execute(
         _charts=outcome.charts,
     )
     results.conclusions = conclude(results)
+    announce(results)
     if out:
-        from irpipe.report import write_report
-
         with publishing(out, inputs.hashes) as folder:
-            write_report(results, outcome.charts, outcome.maps, folder)
+            write_report(results, outcome.charts, outcome.maps, folder, logo)
     return results
+
+
+def _logo(study: Study, source: YamlFile, inputs: Inputs) -> str:
+    """Read before the work, so that a wrong path costs no waiting."""
+    try:
+        return read_logo(inputs.file(study.report.logo)) if study.report.logo else ""
+    except SettingError as error:
+        raise InputError(f"{source.place('report', 'logo')}: {error}") from None
 
 
 def _with_images(study: Study, images: Path, source: YamlFile) -> Study:

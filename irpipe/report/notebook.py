@@ -1,7 +1,7 @@
 """What a notebook shows for `Results`."""
 
 from irpipe.report.html import render
-from irpipe.report.summary import answers
+from irpipe.report.summary import answers, side_by_side
 from irpipe.results.comparison import compare
 from irpipe.results.stored import ResultSet
 
@@ -9,5 +9,5 @@ _MOST_PARTS = 12
 
 
 def notebook_html(results: ResultSet) -> str:
-    by_specimen = answers(results.rows, _MOST_PARTS)
-    return render("notebook.html", results=results, answers=by_specimen, comparisons=compare(results))
+    tables = side_by_side(answers(results.rows, _MOST_PARTS))
+    return render("notebook.html", results=results, tables=tables, comparisons=compare(results))

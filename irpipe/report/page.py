@@ -1,45 +1,84 @@
-"""`report.html`: one file that needs nothing else, on screen or on paper."""
+"""`report.html`: the answer on page one, a few pages of evidence, and an appendix. It needs no other file."""
 
-from base64 import b64encode
 from io import StringIO
 from typing import Any
 
 from ruamel.yaml import YAML
 
 from irpipe.report.figures import Drawing
-from irpipe.report.html import render
-from irpipe.report.summary import answer, answers
+from irpipe.report.figures.together import METHOD
+from irpipe.report.html import render_page
+from irpipe.report.summary import Answer, answer, answers, principal, side_by_side
 from irpipe.results import Result
+from irpipe.results.charts import Chart
 from irpipe.results.comparison import Comparison, Difference
 from irpipe.results.stored import ResultSet
 
 _MOST_PARTS = 8
 _MATRIX_SIZES = range(3, 7)
-_SECTION_TITLES = {"correction": "thermogram and corrections", "audit": "audit"}
+# Points, before they are reduced for print: about two pages for the methods' own figures. The rest go to the appendix.
+_EVIDENCE_HEIGHT, _CAPTION_HEIGHT = 1650, 45
+
+Charted = list[tuple[Chart, Drawing]]
 
 
-def report_html(
-    results: ResultSet, comparisons: list[Comparison], compared: list[Drawing], charted: list[Drawing]
-) -> str:
+def report_html(results: ResultSet, comparisons: list[Comparison], drawings: list[Drawing], logo: str = "") -> str:
     # A survey's corrections are the answer only where no method gives one.
     answered = {row.specimen for row in results.rows if row.method != "correction"}
     surveyed = [row for row in results.rows if row.method == "correction" and row.specimen in answered]
-    by_specimen = answers([row for row in results.rows if row not in surveyed], _MOST_PARTS)
-    conditions = answers(surveyed, len(surveyed))
+    given = [row for row in results.rows if row.method != "correction" or row.specimen not in answered]
+    by_specimen = answers(given, _MOST_PARTS)
     lines = [line for own in by_specimen.values() for line in own]
-    return render(
+    leading = principal(comparisons)
+    opening, evidence, further = _placed([(one.of, one) for one in drawings if isinstance(one.of, Chart)], bool(given))
+    return render_page(
         "report.html",
-        results=results,
-        answers=by_specimen,
-        conditions=conditions,
-        comparisons=[(one, drawing, _matrices(one)) for one, drawing in zip(comparisons, compared, strict=True)],
-        figures=_by_section(charted),
-        budgets=[line for line in lines if line.row.budget and not line.is_folded],
-        every_row=[answer(row) for row in results.rows] if any(line.is_folded for line in lines) else [],
+        results,
+        logo,
+        opening=opening,
+        tables=side_by_side(by_specimen),
+        compared=[(one.of, one) for one in drawings if any(one.of is comparison for comparison in leading)],
+        evidence=evidence,
+        further=further,
+        restated=[one for one in comparisons if not any(one is comparison for comparison in leading)],
+        matrices=[(one, *matrix) for one in leading for matrix in _matrices(one)],
+        surveys=side_by_side(answers(surveyed, len(surveyed))),
+        budgets={
+            name: [line for line in own if line.row.budget and not line.is_folded] for name, own in by_specimen.items()
+        },
+        every_row=_every_row(results.rows) if any(line.is_folded for line in lines) else [],
         windows=_windows(results.rows),
         study=_as_yaml(results.study),
-        embedded=lambda drawing: f"data:image/svg+xml;base64,{b64encode(drawing.svg).decode()}",
     )
+
+
+def _placed(charted: Charted, has_results: bool) -> tuple[Charted, Charted, Charted]:
+    """Page one's thermogram; each method's first figure, for all specimens or none; and the others."""
+    joined = [pair for pair in charted if pair[0].method == METHOD and not pair[0].specimen]
+    replaced = {chart.name for chart, _ in joined}
+    charted = joined + [pair for pair in charted if pair[0].name not in replaced]
+    opening = [pair for pair in charted if pair[0].name == "thermogram"][:1]
+    charted = [pair for pair in charted if not any(pair is first for first in opening)]
+    groups: dict[str, Charted] = {}
+    seen = set()
+    for chart, drawing in charted:
+        is_routine = chart.method == "correction" or (chart.method == "audit" and has_results)
+        if chart.name == "photo" or not (is_routine or (chart.specimen, chart.method) in seen):
+            groups.setdefault(chart.name, []).append((chart, drawing))
+        seen.add((chart.specimen, chart.method))
+    evidence: Charted = []
+    for group in groups.values():
+        if sum(drawing.size[1] + _CAPTION_HEIGHT for _, drawing in evidence + group) <= _EVIDENCE_HEIGHT:
+            evidence += group
+    shown = {drawing.name for _, drawing in evidence}
+    return opening, evidence, [pair for pair in charted if pair[1].name not in shown]
+
+
+def _every_row(rows: list[Result]) -> list[Any]:
+    specimens: dict[str, list[Answer]] = {}
+    for row in rows:
+        specimens.setdefault(row.specimen, []).append(answer(row))
+    return side_by_side(specimens)
 
 
 def _matrices(comparison: Comparison) -> list[tuple[list[Result], dict[tuple[Result, Result], Difference]]]:
@@ -53,14 +92,6 @@ def _matrices(comparison: Comparison) -> list[tuple[list[Result], dict[tuple[Res
         for rows in specimens.values()
         if len(rows) in _MATRIX_SIZES and len({row.method for row in rows}) >= 3 and comparison.others
     ]
-
-
-def _by_section(drawings: list[Drawing]) -> dict[str, list[Drawing]]:
-    sections: dict[str, list[Drawing]] = {}
-    for drawing in drawings:
-        method = _SECTION_TITLES.get(drawing.method or "", drawing.method)
-        sections.setdefault(": ".join(filter(None, (drawing.specimen, method))), []).append(drawing)
-    return sections
 
 
 def _windows(rows: list[Result]) -> list[dict[str, Any]]:

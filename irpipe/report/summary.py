@@ -1,16 +1,26 @@
-"""What the terminal, the notebook and the report's first page show: few enough lines to read."""
+"""What the terminal, the notebook and the report's main pages show: few enough lines to read."""
 
 from dataclasses import dataclass, field
 
 from irpipe.results import Result, numbers
 from irpipe.results.comparison import Comparison, Difference
-from irpipe.results.comparison.selection import repeats, series
+from irpipe.results.comparison.selection import family, repeats, series
 from irpipe.results.findings import Finding
 
 # More parts than this are shown as a strip of points, and their differences only in comparison.csv.
 LONG_SERIES = 10
 _MOST_REPEATS = 3
 _MOST_DIFFERENCES = 24
+MOST_WARNINGS = 20
+# In each group, a quantity follows from those before it by a constant or two.
+_RESTATEMENTS = (
+    ("U", "C", "lambda", "R"),
+    ("psi", "chi", "L2D", "L3D", "heat_flow", "incidence_factor"),
+    ("lambda", "effusivity", "slope_effusivity"),
+    ("diffusivity", "heat_capacity"),
+)
+# These check a survey, and answer nothing.
+_DIAGNOSTICS = ("h", "pitch", "probing_depth", "coefficient_of_variation")
 
 
 @dataclass
@@ -76,11 +86,46 @@ def _order(row: Result, quantities: list[str]) -> tuple[bool, int, bool]:
     return row.method == "correction", quantities.index(beside), beside != row.quantity
 
 
-def by_quantity(lines: list[Answer]) -> list[list[Answer]]:
-    groups: dict[str, list[Answer]] = {}
-    for line in lines:
-        groups.setdefault(line.row.quantity, []).append(line)
-    return list(groups.values())
+Across = list[Answer | None]
+
+
+def side_by_side(specimens: dict[str, list[Answer]]) -> list[tuple[list[str], list[list[Across]]]]:
+    """Tables: their specimens, and each quantity's lines. Two specimens with mostly the same lines share one."""
+    tables: list[dict[str, dict[tuple[str, str, str, str], Answer]]] = []
+    for name, lines in specimens.items():
+        own = {(line.row.quantity, line.row.method, line.part, line.numbers.unit): line for line in lines}
+        earlier = next(iter(tables[-1].values())) if tables and len(tables[-1]) == 1 else {}
+        if 2 * len(own.keys() & earlier.keys()) > len(own.keys() | earlier.keys()):
+            tables[-1][name] = own
+        else:
+            tables.append({name: own})
+    found = []
+    for table in tables:
+        quantities: dict[str, list[Across]] = {}
+        for key in dict.fromkeys(key for lines in table.values() for key in lines):
+            quantities.setdefault(key[0], []).append([lines.get(key) for lines in table.values()])
+        found.append((list(table), list(quantities.values())))
+    return found
+
+
+def principal(comparisons: list[Comparison]) -> list[Comparison]:
+    """Without those that only restate another, as C, R and λ do U when the same methods give them all."""
+    sources = {family(one.rows[0])[0]: {(row.specimen, row.method) for row in one.rows} for one in comparisons}
+
+    def restates(quantity: str) -> bool:
+        earlier = [name for group in _RESTATEMENTS if quantity in group for name in group[: group.index(quantity)]]
+        return any(sources[quantity] <= sources.get(name, set()) for name in earlier)
+
+    kept = [one for one in comparisons if not restates(family(one.rows[0])[0])]
+    return [one for one in kept if one.quantity not in _DIAGNOSTICS] or kept
+
+
+def standing(difference: Difference) -> str:
+    """What its colour shows. Two methods on one wall ought to agree; two walls need not."""
+    is_check = difference.between == "methods"
+    if difference.verdict == "inconclusive" or (is_check and difference.verdict == "differ"):
+        return "doubtful"
+    return "confirmed" if is_check and difference.verdict == "agree" else "plain"
 
 
 def leading_differences(comparison: Comparison) -> tuple[list[Difference], int]:

@@ -1,16 +1,27 @@
 """The results in the terminal. Every cell is `Text`, so that a name such as `[red]` is not markup."""
 
 import os
+from pathlib import Path
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from irpipe.report.summary import Answer, Footnotes, answers, leading_differences, warnings_first
+from irpipe.report.summary import (
+    MOST_WARNINGS,
+    Answer,
+    Footnotes,
+    answers,
+    leading_differences,
+    principal,
+    standing,
+    warnings_first,
+)
 from irpipe.report.text import printable, shortened
 from irpipe.results import numbers, wording
-from irpipe.results.comparison import Comparison, compare
+from irpipe.results.comparison import Comparison, Difference, compare
+from irpipe.results.comparison.selection import family
 from irpipe.results.findings import Finding
 from irpipe.results.stored import ResultSet
 
@@ -18,18 +29,30 @@ _MOST_PARTS = 30
 _LONGEST_NAME = 48
 # A pipe has no width, and a row that stays on one line can be searched.
 _PIPED_WIDTH = 100
-_VERDICT_STYLES = {"agree": "green", "differ": "bold yellow"}
+_STYLES = {"confirmed": "green", "doubtful": "yellow"}
 
 
-def print_results(results: ResultSet) -> None:
+def print_results(results: ResultSet, verbose: bool = False, written_to: Path | None = None) -> None:
+    """The warnings, then the conclusions. `verbose` puts every table and note before them."""
     console = Console(highlight=False)
     if not console.is_terminal and "COLUMNS" not in os.environ:
         console.width = max(console.width, _PIPED_WIDTH)
     console.print(Text(printable(results.title), "bold"))
-    for specimen, lines in answers(results.rows, _MOST_PARTS).items():
-        _print_answers(console, specimen, lines)
-    _print_comparisons(console, compare(results))
-    _print_findings(console, results.findings)
+    if verbose:
+        for specimen, lines in answers(results.rows, _MOST_PARTS).items():
+            _print_answers(console, specimen, lines)
+        _print_comparisons(console, compare(results))
+    elif "runs" in results.study:
+        across = [[one for one in each.differences if one.between == "runs"] for each in principal(compare(results))]
+        _print_differences(console, [one for each in across for one in each[:_MOST_PARTS]])
+    _print_findings(console, results.findings, verbose)
+    hints = [f"The report goes to {written_to / 'report.html'}"] if written_to else []
+    console.print()
+    for hint in hints + ["Add --verbose for the tables and notes."] * (not verbose):
+        console.print(Text(printable(hint), "dim"), soft_wrap=True)
+    console.print(Text("\nConclusions", "bold"))
+    for conclusion in results.conclusions:
+        _print_paragraph(console, Text("! ", "bold yellow") if conclusion.is_doubtful else Text("- "), conclusion.text)
 
 
 def _print_answers(console: Console, specimen: str, lines: list[Answer]) -> None:
@@ -40,9 +63,9 @@ def _print_answers(console: Console, specimen: str, lines: list[Answer]) -> None
         marks = notes.marks(line.footnotes)
         table.add_row(
             _name(_qualified(line.row.quantity, line.part)),
-            _name(line.row.method),
+            _name(wording.method_name(line.row.method)),
             Text(value, "" if line.is_folded else "bold"),
-            Text(interval),
+            Text(interval or "not known" * (not line.is_folded)),
             Text.assemble(printable(unit), (line.tag and f"  {line.tag}", "bold"), _marks(marks)),
         )
     _print_section(console, specimen, table, notes)
@@ -51,41 +74,42 @@ def _print_answers(console: Console, specimen: str, lines: list[Answer]) -> None
 
 
 def _print_comparisons(console: Console, comparisons: list[Comparison]) -> None:
-    table = _table(("Quantity", "Of", "Against"), ("Difference", "Margin"), ("Verdict",))
-    notes = Footnotes()
-    left_out = 0
-    for comparison in comparisons:
-        differences, more = leading_differences(comparison)
-        left_out += more
-        for one in differences:
-            quantity = one.row.quantity if one.row.quantity == one.base.quantity else comparison.quantity
-            table.add_row(
-                _name(_qualified(quantity, wording.common_ground(one))),
-                _name(wording.distinction(one.row, one.base)),
-                _name(wording.distinction(one.base, one.row)),
-                Text(printable(numbers.change(one))),
-                Text(printable(numbers.margin(one))),
-                Text.assemble(
-                    (wording.VERDICTS[one.verdict], _VERDICT_STYLES.get(one.verdict, "")),
-                    _marks(notes.marks(wording.remarks(one))),
-                ),
-            )
-    if table.rows:
-        _print_section(console, "Comparison", table, notes)
-    if left_out:
+    leading = [leading_differences(comparison) for comparison in comparisons]
+    _print_differences(console, [one for differences, _ in leading for one in differences])
+    if left_out := sum(more for _, more in leading):
         console.print(Text(f"{left_out} further differences are in comparison.csv.", "dim"))
 
 
-def _print_findings(console: Console, findings: list[Finding]) -> None:
-    console.print(Text("\nFindings", "bold") if findings else "", end="\n" if findings else "")
-    passed = [finding for finding in findings if finding.code == "criterion_passed"]
-    for finding in warnings_first([finding for finding in findings if finding not in passed]):
+def _print_differences(console: Console, differences: list[Difference]) -> None:
+    table = _table(("Quantity", "Of", "Against"), ("Difference", "Margin"), ("Verdict",))
+    notes = Footnotes()
+    for one in differences:
+        quantity = one.row.quantity if one.row.quantity == one.base.quantity else family(one.row)[0]
+        table.add_row(
+            _name(_qualified(quantity, wording.common_ground(one))),
+            _name(wording.distinction(one.row, one.base)),
+            _name(wording.distinction(one.base, one.row)),
+            Text(printable(numbers.change(one))),
+            Text(printable(numbers.margin(one))),
+            Text.assemble(
+                (wording.verdict(one), _STYLES.get(standing(one), "")), _marks(notes.marks(wording.remarks(one)))
+            ),
+        )
+    if table.rows:
+        _print_section(console, "Comparison", table, notes)
+
+
+def _print_findings(console: Console, findings: list[Finding], verbose: bool) -> None:
+    warnings = [finding for finding in findings if finding.severity == "warning"]
+    shown = warnings_first(findings) if verbose else warnings[:MOST_WARNINGS]
+    console.print(Text(f"\n{len(warnings) or 'No'} warning{'s' * (len(warnings) != 1)}.", "bold"))
+    for finding in shown:
         about = ", ".join(shortened(name, _LONGEST_NAME) for name in (finding.specimen, finding.subject) if name)
         style = "bold yellow" if finding.severity == "warning" else "cyan"
         console.print(Text.assemble((finding.severity, style), " ", printable(finding.code), about and f" ({about})"))
-        _print_paragraph(console, "  ", finding.message)
-    if passed:
-        console.print(Text(f"{len(passed)} of the flux plates' criteria passed; the report lists them.", "dim"))
+        _print_paragraph(console, Text("  "), finding.message)
+    if len(warnings) > len(shown):
+        console.print(Text(f"And {len(warnings) - len(shown)} more.", "bold yellow"))
 
 
 def _table(names: tuple[str, ...], figures: tuple[str, ...], closing: tuple[str, ...]) -> Table:
@@ -104,17 +128,17 @@ def _print_section(console: Console, title: str, table: Table, notes: Footnotes)
     console.print(Text(f"\n{printable(title)}", "bold"))
     console.print(table)
     for number, note in enumerate(notes.texts, 1):
-        _print_paragraph(console, f"[{number}] ", note)
+        _print_paragraph(console, Text(f"[{number}] ", "dim"), note)
 
 
-def _print_paragraph(console: Console, lead: str, text: str) -> None:
+def _print_paragraph(console: Console, lead: Text, text: str) -> None:
     """Wrapped under its own start; in a pipe it stays one line."""
     lines = [Text(printable(text))]
-    if console.is_terminal:
+    if console.is_terminal or "COLUMNS" in os.environ:
         lines = list(lines[0].wrap(console, max(20, console.width - len(lead))))
     for index, line in enumerate(lines):
         line.rstrip()
-        console.print(Text.assemble((" " * len(lead) if index else lead, "dim"), line), soft_wrap=True)
+        console.print(Text.assemble(" " * len(lead) if index else lead, line), soft_wrap=True)
 
 
 def _qualified(quantity: str, detail: str) -> str:

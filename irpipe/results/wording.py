@@ -33,13 +33,6 @@ BASES = {
     "material": "one material",
     "equivalent": "a whole element taken as one material",
 }
-VERDICTS = {
-    "agree": "agree",
-    "inconclusive": "inconclusive",
-    "differ": "differ",
-    "unlike": "unlike",
-    "unknown": "no verdict",
-}
 
 
 def symbol(quantity: str) -> str:
@@ -124,6 +117,12 @@ def common_ground(difference: Difference) -> str:
     return ", ".join(filter(None, words))
 
 
+def verdict(difference: Difference) -> str:
+    if difference.verdict == "agree" and difference.between != "methods":
+        return "no change shown"
+    return "no verdict" if difference.verdict == "unknown" else difference.verdict
+
+
 def remarks(difference: Difference) -> list[str]:
     """What a reader must know before trusting the verdict."""
     row, base = difference.row, difference.base
@@ -135,7 +134,7 @@ def remarks(difference: Difference) -> list[str]:
         found.append("No verdict: at least one of the two values has no interval, and cannot be taken as exact.")
     if difference.verdict in ("agree", "inconclusive") and (difference.margin_percent or 0) > WIDE_PERCENT:
         found.append(f"A weak test: the margin is over {WIDE_PERCENT} %, so a large error would also pass.")
-    if difference.shared:
+    if difference.shared and difference.verdict != "unlike":
         found.append(_dependence(difference.shared))
     if difference.windows_overlap is False and difference.between != "runs":
         found.append("The two time windows do not overlap, so conditions may have changed between them.")

@@ -84,7 +84,7 @@ def test_plot_labels_are_shown_as_typed(folder):
 
 
 def test_the_terminal_obeys_neither_markup_nor_escapes(run, capsys):
-    print_results(run)
+    print_results(run, verbose=True)
     printed = capsys.readouterr().out
     assert all(name in printed for name in NAMES[:10])
     assert "\x1b" not in printed

@@ -1,85 +1,97 @@
 """Each figure as PNG and SVG, with the numbers behind it as CSV."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+import logging
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from matplotlib.figure import Figure
-
-from irpipe.report.figures.chart import draw_chart
+from irpipe.report.figures.chart import chart_sheet
 from irpipe.report.figures.data import write_chart_data
-from irpipe.report.figures.side_by_side import draw_comparison, plotted_table
-from irpipe.report.figures.style import house_style, save
+from irpipe.report.figures.png import as_png
+from irpipe.report.figures.sheet import Sheet
+from irpipe.report.figures.side_by_side import comparison_sheet, plotted_table
+from irpipe.report.figures.style import Look
+from irpipe.report.figures.svg import as_svg
+from irpipe.report.figures.together import together
 from irpipe.report.tables import write_csv
 from irpipe.report.text import FileNames
-from irpipe.results import wording
 from irpipe.results.charts import Chart
 from irpipe.results.comparison import Comparison
+from irpipe.settings.report import FigureSettings
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True)
 class Drawing:
-    """A figure that has been written as `name`.png, .svg and .csv."""
+    """A figure that has been written as `name`.png, .svg and .csv. `size` is in points."""
 
     name: str
-    title: str
-    caption: str
+    of: Chart | Comparison
     svg: bytes
-    specimen: str | None = None
-    method: str | None = None
+    size: tuple[float, float]
 
 
-class Gallery(Mapping[str, Figure]):
-    """A run's figures by name, each drawn when it is asked for."""
+class Gallery(Mapping[str, "Figure"]):
+    """A run's figures by the names of their files, each drawn when it is asked for."""
 
-    def __init__(self, comparisons: list[Comparison], charts: Sequence[Chart]) -> None:
-        names = FileNames()
-        methods = list(dict.fromkeys(row.method for comparison in comparisons for row in comparison.rows))
-        self._drawers: dict[str, Callable[[], Figure]] = {}
-        for one in comparisons:
-            self._drawers[names.claim("comparison", one.quantity)] = partial(draw_comparison, one, methods)
-        for chart in charts:
-            if chart.panels:
-                self._drawers[names.claim(chart.specimen, chart.method, chart.name)] = partial(draw_chart, chart)
+    def __init__(
+        self, comparisons: list[Comparison], charts: Sequence[Chart], settings: FigureSettings | None = None
+    ) -> None:
+        self._settings = settings or FigureSettings()
+        self._look, self._names = Look(self._settings), FileNames()
+        self._methods = list(dict.fromkeys(row.method for comparison in comparisons for row in comparison.rows))
+        self._subjects: dict[str, Chart | Comparison] = {
+            self._names.claim("comparison", comparison.quantity): comparison for comparison in comparisons
+        }
+        charts = [chart for chart in charts if chart.panels]
+        for chart in (*charts, *together(charts)):
+            self._subjects[self._names.claim(chart.specimen, chart.method, chart.name)] = chart
 
-    def __getitem__(self, name: str) -> Figure:
-        with house_style():
-            return self._drawers[name]()
+    def __getitem__(self, name: str) -> "Figure":
+        from irpipe.report.figures.editable import as_figure
+
+        return as_figure(self._sheet(self._subjects[name]))
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._subjects
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._drawers)
+        return iter(self._subjects)
 
     def __len__(self) -> int:
-        return len(self._drawers)
+        return len(self._subjects)
 
     def __repr__(self) -> str:
         return f"<Figures: {', '.join(self)}>"
 
+    def write(self, folder: Path) -> list[Drawing]:
+        folder.mkdir(exist_ok=True)
+        drawings = [self._write(name, subject, folder) for name, subject in self._subjects.items()]
+        if unused := ", ".join(repr(label) for label in sorted(self._look.unused)):
+            logging.getLogger("irpipe").warning(
+                "No figure has %s, so `report.figures.labels` leaves it unused.", unused
+            )
+        return drawings
 
-def write_figures(
-    comparisons: list[Comparison], charts: Sequence[Chart], folder: Path
-) -> tuple[list[Drawing], list[Drawing]]:
-    """The drawings of the comparisons, one for each, and of the charts that have something to show."""
-    folder.mkdir()
-    names = FileNames()
-    methods = list(dict.fromkeys(row.method for comparison in comparisons for row in comparison.rows))
-    with house_style():
-        compared = [_comparison(comparison, methods, folder, names) for comparison in comparisons]
-        charted = [_chart(chart, folder, names) for chart in charts if chart.panels]
-    return compared, charted
+    def _sheet(self, subject: Chart | Comparison) -> Sheet:
+        if isinstance(subject, Chart):
+            return chart_sheet(subject, self._look)
+        return comparison_sheet(subject, self._methods, self._look)
 
+    def _write(self, name: str, subject: Chart | Comparison, folder: Path) -> Drawing:
+        if isinstance(subject, Chart):
+            write_chart_data(subject, folder / name, self._names)
+        else:
+            write_csv(folder / f"{name}.csv", plotted_table(subject), "utf-8-sig")
+        sheet = self._sheet(subject)
+        svg = as_svg(sheet)
+        (folder / f"{name}.svg").write_bytes(svg)
+        (folder / f"{name}.png").write_bytes(as_png(sheet))
+        if self._settings.pdf:
+            from irpipe.report.figures.editable import as_pdf
 
-def _comparison(comparison: Comparison, methods: list[str], folder: Path, names: FileNames) -> Drawing:
-    name = names.claim("comparison", comparison.quantity)
-    write_csv(folder / f"{name}.csv", plotted_table(comparison), "utf-8-sig")
-    return Drawing(
-        name, wording.heading(comparison.quantity), "", save(draw_comparison(comparison, methods), folder / name)
-    )
-
-
-def _chart(chart: Chart, folder: Path, names: FileNames) -> Drawing:
-    name = names.claim(chart.specimen, chart.method, chart.name)
-    write_chart_data(chart, folder / name, names)
-    svg = save(draw_chart(chart), folder / name)
-    return Drawing(name, chart.title, chart.caption, svg, chart.specimen, chart.method)
+            (folder / f"{name}.pdf").write_bytes(as_pdf(sheet))
+        return Drawing(name, subject, svg, (sheet.width * sheet.zoom, sheet.height * sheet.zoom))

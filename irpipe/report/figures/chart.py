@@ -1,138 +1,149 @@
-"""A `Chart` as a figure: the grid of panels, their axes and the legend."""
+"""A `Chart` laid out on a sheet: the grid of panels, their colour bars and the legend."""
 
+from dataclasses import dataclass, replace
 from string import ascii_lowercase
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
-from matplotlib.artist import Artist
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
-from irpipe.report.figures import fields, series
-from irpipe.report.figures.grid import Grid, is_picture, plan_grid
-from irpipe.report.figures.outlines import draw_outline, name_outlines
-from irpipe.report.figures.style import COLOURS, new_figure, settle, wrapped
-from irpipe.report.figures.ticks import set_ticks
-from irpipe.report.text import display_width, shortened
-from irpipe.results.charts import Band, Chart, Contours, Curve, Level, Outline, Panel, Photo, Raster, Span
+from irpipe.report.figures import fields, series, ticks
+from irpipe.report.figures.axes import PAD, overhang, room_above, room_below, room_beside
+from irpipe.report.figures.legend import distinct, legend
+from irpipe.report.figures.outlines import name_isolines, name_outlines
+from irpipe.report.figures.panel import Drawn, draw_panel, is_picture
+from irpipe.report.figures.sheet import Box, Mark, Sheet
+from irpipe.report.figures.style import COLOURS, Look
+from irpipe.results.charts import Chart, Panel, Photo, Raster
 
-Entries = list[tuple[str, Artist]]
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
-_MOST_ENTRIES = 24
-_LEGEND_LINE_HEIGHT = 0.17
+_MOST_ENTRIES, _MOST_SIDE_ENTRIES = 24, 8
+# Points. The first two are guesses, which only decide how many ticks there are.
+_LABELS_BESIDE, _COLOUR_BAR = 50.0, 60.0
+_SIDE_LEGEND, _LEAST_WIDTH, _BAR_GAP, _BAR_WIDTH = 120.0, 60.0, 7.0, 8.5
+_TALLEST_PICTURE, _LOWEST_ROW, _NARROWEST_FIGURE, _NARROWEST_COLUMN = 230.0, 75.0, 280.0, 155.0
 
 
-def draw_chart(chart: Chart) -> Figure:
+@dataclass(frozen=True)
+class _Grid:
+    columns: int
+    shares_x: bool
+    side_legends: bool
+    graph_height: float
+
+
+def draw_chart(chart: Chart) -> "Figure":
+    from irpipe.report.figures.editable import as_figure
+
+    return as_figure(chart_sheet(chart, Look()))
+
+
+def chart_sheet(chart: Chart, look: Look) -> Sheet:
     """Panels share their colours and one legend while the palette lasts; after that each has its own."""
     panels = chart.panels
     palette = series.Palette([layer for panel in panels for layer in panel.layers])
-    shares_legend = len(panels) == 1 or len(palette.keys) <= len(COLOURS)
-    grid = plan_grid(panels, side_legends=not shares_legend)
-    figure = new_figure(grid.height, grid.width)
-    layout = figure.add_gridspec(len(grid.row_heights), grid.columns, height_ratios=grid.row_heights)
-    entries: Entries = []
-    drawn: list[Axes] = []
+    grid = _plan(panels, len(panels) > 1 and len(palette.keys) > len(COLOURS), look.width)
+    guess = look.width / grid.columns - _LABELS_BESIDE - _SIDE_LEGEND * grid.side_legends
+    drawn = []
     for index, panel in enumerate(panels):
-        axes = figure.add_subplot(layout[index], sharex=drawn[0] if drawn and grid.shares_x else None)
-        drawn.append(axes)
-        own = _draw_layers(axes, panel, palette if shares_legend else series.Palette(panel.layers), grid.sizes[index])
-        _dress(axes, panel, index, grid)
-        if shares_legend:
-            entries += own
-        elif own := _distinct(own, 8):
-            labels = [shortened(label, 26) for label, _ in own]
-            _fill_in(axes.legend(*_blank(own), loc="upper left", bbox_to_anchor=(1, 1)), labels)
-    _legend_below(figure, _distinct(entries, _MOST_ENTRIES))
-    settle(figure)
-    for axes, panel in zip(drawn, panels, strict=True):
-        name_outlines(axes, [layer for layer in panel.layers if isinstance(layer, Outline)])
-    return figure
+        letter = f"({ascii_lowercase[index]})" if 1 < len(panels) <= len(ascii_lowercase) else ""
+        own = series.Palette(panel.layers) if grid.side_legends else palette
+        size = _size(panel, guess - _COLOUR_BAR * is_picture(panel), grid)
+        drawn.append(draw_panel(panel, panels if grid.shares_x else [panel], letter, own, size, look))
+    _drop_repeats(drawn, panels, grid)
+    sheet = _arrange(drawn, panels, grid, look)
+    if not grid.side_legends:
+        entries = distinct([entry for one in drawn for entry in one.entries], _MOST_ENTRIES)
+        marks, height = legend(entries, PAD, sheet.height - PAD / 2, sheet.width - 2 * PAD, centred=True)
+        sheet.marks += marks
+        sheet.height += height
+    return sheet
 
 
-def _draw_layers(axes: Axes, panel: Panel, palette: series.Palette, size: tuple[float, float]) -> Entries:
-    entries: list[tuple[str, Artist | None]] = []
-    has_contours = any(isinstance(layer, Contours) for layer in panel.layers)
-    contours = 0
-    for layer in panel.layers:
-        match layer:
-            case Curve():
-                entries.append((layer.label, series.draw_curve(axes, layer, palette)))
-            case Band():
-                entries.append((layer.label, series.draw_band(axes, layer, palette)))
-            case Level():
-                entries.append((layer.label, series.draw_level(axes, layer, palette)))
-            case Span():
-                entries.append((layer.label, series.draw_span(axes, layer, palette)))
-            case Raster():
-                entries += fields.draw_raster(axes, layer, size, has_contours)
-            case Contours():
-                entries.append((layer.label, fields.draw_contours(axes, layer, contours, size[1])))
-                contours += 1
-            case Outline():
-                draw_outline(axes, layer)
-            case Photo():
-                fields.draw_photo(axes, layer)
-    return [(label, handle) for label, handle in entries if label and handle is not None]
+def _plan(panels: list[Panel], side_legends: bool, width: float) -> _Grid:
+    count = len(panels)
+    same_x = len({(panel.x_label, panel.log_x) for panel in panels}) == 1 and not any(map(is_picture, panels))
+    # One quantity in panels that differ only by title is a set of small multiples, whose ranges may differ.
+    shares_x = same_x and 1 < count <= 4 and len({panel.y_label for panel in panels}) > 1
+    is_wide = any(is_picture(panel) and _aspect(panel) < 0.5 for panel in panels)
+    is_bare = not any(panel.x_label or panel.y_label for panel in panels)
+    wanted = 3 if count > 10 or (is_bare and count not in (2, 4)) else 2
+    columns = 1 if shares_x or side_legends or is_wide else max(1, min(wanted, count, int(width / _NARROWEST_COLUMN)))
+    height = 165 if count == 1 else 130 if count == columns else 85 if shares_x else 105
+    return _Grid(columns, shares_x, side_legends and width > 3 * _SIDE_LEGEND, min(height, 0.6 * width))
 
 
-def _dress(axes: Axes, panel: Panel, index: int, grid: Grid) -> None:
-    width, height = grid.sizes[index]
-    count = len(grid.sizes)
-    if grid.shares_x and index < count - 1:
-        axes.tick_params(labelbottom=False)
-    else:
-        axes.set_xlabel(wrapped(panel.x_label, max(24, int(14 * width))))
-    axes.set_ylabel(wrapped(panel.y_label, max(20, int(15 * height))))
-    letter = f"({ascii_lowercase[index]}) " if 1 < count <= len(ascii_lowercase) else ""
-    if title := (letter + panel.title).strip():
-        # A fixed y spares Matplotlib a costly search for the title's place.
-        axes.set_title(wrapped(title, max(24, int(14 * width))), y=1)
-    if is_picture(panel):
-        axes.spines[:].set_visible(True)
-    else:
-        axes.grid(True)
-    set_ticks(axes, panel, grid.sizes[index])
-    if panel.y_range and np.isfinite(panel.y_range).all() and panel.y_range[0] != panel.y_range[1]:
-        axes.set_ylim(panel.y_range)
+def _aspect(panel: Panel) -> float:
+    x, y = next(fields.edges(layer) for layer in panel.layers if isinstance(layer, Raster | Photo))
+    return float(np.ptp(y) / np.ptp(x))
 
 
-def _distinct(entries: Entries, most: int) -> Entries:
-    """One entry for each label and look. Of a long run, evenly spaced ones give the key to the rest."""
-    unique = list({(label, _look(handle)): (label, handle) for label, handle in entries}.values())
-    if len(unique) <= most:
-        return unique
-    return [unique[index] for index in np.linspace(0, len(unique) - 1, most).round().astype(int)]
+def _size(panel: Panel, room: float, grid: _Grid) -> tuple[float, float]:
+    room = max(room, 20)
+    if not is_picture(panel):
+        return room, grid.graph_height
+    height = min(room * _aspect(panel), _TALLEST_PICTURE)
+    return height / _aspect(panel), height
 
 
-def _look(handle: Artist) -> str:
-    return str([getattr(handle, getter, str)() for getter in ("get_color", "get_facecolor")])
+def _drop_repeats(drawn: list[Drawn], panels: list[Panel], grid: _Grid) -> None:
+    """A shared x axis is labelled once, and pictures on one fixed scale have one colour bar in each row."""
+    for one in drawn[:-1] if grid.shares_x else []:
+        one.plot.x = replace(one.plot.x, labels=(), title=(), note="")
+    scales = [
+        [(layer.label, layer.limits) for layer in panel.layers if isinstance(layer, Raster) and layer.limits]
+        for panel in panels
+    ]
+    for index, one in enumerate(drawn[:-1]):
+        if scales[index] and scales[index] == scales[index + 1] and (index + 1) % grid.columns:
+            one.bar = None
 
 
-def _legend_below(figure: Figure, entries: Entries) -> None:
-    if not entries:
-        return
-    width, height = figure.get_size_inches()
-    labels = [shortened(label, int(14 * width) - 8) for label, _ in entries]
-    columns = next(count for count in range(len(labels), 0, -1) if count == 1 or _legend_width(labels, count) < width)
-    lines = -(-len(labels) // columns)
-    figure.set_size_inches(width, height + 0.1 + _LEGEND_LINE_HEIGHT * lines)
-    _fill_in(figure.legend(*_blank(entries), loc="outside lower center", ncols=-(-len(labels) // lines)), labels)
+def _arrange(drawn: list[Drawn], panels: list[Panel], grid: _Grid, look: Look) -> Sheet:
+    """Every column's plots get the same width, from what the labels leave."""
+    columns = [drawn[start :: grid.columns] for start in range(grid.columns)]
+    before = [PAD + max(room_beside(one.plot) for one in column) for column in columns]
+    after = [max(_room_after(one, grid) for one in column) for column in columns]
+    room = (look.width - sum(before) - sum(after)) / grid.columns
+    sizes = [_size(panel, room, grid) for panel in panels]
+    room = max(size[0] for size in sizes)
+    used = room * grid.columns + sum(before) + sum(after)
+    width = look.width if look.keeps_width else min(look.width, max(used, _NARROWEST_FIGURE))
+    lefts = (width - used) / 2 + np.cumsum(before) + np.cumsum([0, *(room + gap for gap in after[:-1])])
+    sheet = Sheet(width, PAD, [], [], look.zoom)
+    for start in range(0, len(drawn), grid.columns):
+        row = list(zip(drawn[start : start + grid.columns], sizes[start:], lefts, strict=False))
+        top = sheet.height + max(room_above(one.plot) for one, _, _ in row)
+        height = max(_LOWEST_ROW, *(size[1] for _, size, _ in row))
+        for one, size, left in row:
+            _place(one, Box(left + (room - size[0]) / 2, top + (height - size[1]) / 2, *size), grid, sheet)
+        sheet.height = top + height + max(room_below(one.plot) for one, _, _ in row) + PAD * (1 - grid.shares_x)
+    sheet.height += PAD * grid.shares_x
+    return sheet
 
 
-def _legend_width(labels: list[str], columns: int) -> float:
-    """In inches, erring on the wide side."""
-    lengths = np.array([display_width(label) for label in labels])
-    columns = -(-len(labels) // -(-len(labels) // columns))
-    return sum(0.5 + 0.066 * column.max() for column in np.array_split(lengths, columns))
+def _room_after(one: Drawn, grid: _Grid) -> float:
+    beside = (
+        _BAR_GAP + _BAR_WIDTH + room_beside(one.bar) + PAD
+        if one.bar
+        else max(PAD, 2 + overhang(one.plot, _LEAST_WIDTH))
+    )
+    return beside + _SIDE_LEGEND * grid.side_legends
 
 
-def _blank(entries: Entries) -> tuple[list[Artist], list[str]]:
-    """Some versions of Matplotlib drop a label that starts with an underscore, so the words go in afterwards."""
-    return [handle for _, handle in entries], [" "] * len(entries)
-
-
-def _fill_in(legend: Any, labels: list[str]) -> None:
-    for text, label in zip(legend.get_texts(), labels, strict=True):
-        text.set_text(label)
-    for line in legend.get_lines():
-        line.set_markersize(4)
+def _place(one: Drawn, box: Box, grid: _Grid, sheet: Sheet) -> None:
+    plot = one.plot
+    plot.box, plot.x = box, ticks.uncrowded(plot.x, box.width)
+    plot.overlay += [*name_isolines(plot, one.isolines), *name_outlines(plot, one.names)]
+    sheet.plots.append(plot)
+    marks: list[Mark] = []
+    if one.bar:
+        height = max(box.height, _LOWEST_ROW)
+        beside = Box(box.right + _BAR_GAP, box.top + (box.height - height) / 2, _BAR_WIDTH, height)
+        marks += fields.place_bar(one.bar, plot, beside)
+        sheet.plots.append(one.bar)
+    if grid.side_legends:
+        left = box.right + _room_after(one, grid) - _SIDE_LEGEND
+        marks += legend(distinct(one.entries, _MOST_SIDE_ENTRIES), left, box.top, _SIDE_LEGEND - PAD, centred=False)[0]
+    sheet.marks += marks

@@ -1,23 +1,21 @@
 """Rasters, contours and photos."""
 
-from typing import Any
+from dataclasses import replace
+from functools import cache
 
 import numpy as np
 from matplotlib import colormaps
-from matplotlib.artist import Artist
-from matplotlib.axes import Axes
-from matplotlib.colors import Colormap, ListedColormap, Normalize, to_hex
-from matplotlib.image import AxesImage, PcolorImage
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
-from numpy.typing import NDArray
+from matplotlib.colors import Colormap, ListedColormap, to_hex
 
+from irpipe.report.figures import ticks
+from irpipe.report.figures.legend import Entry
+from irpipe.report.figures.lettering import wrapped
 from irpipe.report.figures.series import plain
-from irpipe.report.figures.style import GREY, INK, wrapped
+from irpipe.report.figures.sheet import Area, Box, Line, Mark, Numbers, Picture, Plot, Scale, parted
+from irpipe.report.figures.style import DASHED, GREY, INK
 from irpipe.results.charts import Contours, Photo, Raster
 
-Numbers = NDArray[np.float64]
-
+_ARROW = 8.0
 # Paul Tol's light palette for colour-blind readers: dark lines stay visible on it.
 _MATERIALS = ("#77AADD", "#EEDD88", "#EE8866", "#44BB99", "#FFAABB", "#99DDFF", "#BBCC33", "#DDDDDD", "#AAAA00")
 _UNDER_LINES = ListedColormap(colormaps["RdYlBu_r"](np.linspace(0.1, 0.88, 256)))
@@ -32,28 +30,49 @@ def edges(layer: Raster | Photo) -> tuple[Numbers, Numbers]:
     )
 
 
-def draw_photo(axes: Axes, photo: Photo) -> None:
-    axes.imshow(np.asarray(photo.pixels))
-    axes.set_axis_off()
+def picture_of(layer: Raster | Photo, has_contours: bool) -> Picture:
+    x, y = edges(layer)
+    if isinstance(layer, Photo):
+        return Picture(x, y, np.asarray(layer.pixels))
+    values = plain(layer.values)
+    if layer.categories:
+        return Picture(x, y, values, _category_colours(layer, values), (-0.5, len(layer.categories) - 0.5))
+    low, high = layer.limits or colour_range(values)
+    name = "RdBu_r" if layer.limits and low == -high else "inferno" if "°C" in layer.label else "viridis"
+    limits = ticks.extent(np.array([low, high], float), 0)
+    return Picture(x, y, values, _UNDER_LINES if has_contours else _colour_map(name), limits)
 
 
-def draw_raster(axes: Axes, raster: Raster, size: tuple[float, float], has_contours: bool) -> list[tuple[str, Artist]]:
-    """`size` is about what the picture will measure, in inches. Returns the legend's entries."""
-    values = plain(raster.values)
-    if raster.categories:
-        colours = _category_colours(raster, values)
-        _image(axes, raster, values, colours, Normalize(-0.5, colours.N - 0.5))
-        return [(name, Patch(facecolor=colours(index))) for index, name in enumerate(raster.categories)]
-    low, high = raster.limits or colour_range(values)
-    scale = _UNDER_LINES if has_contours else colormaps["inferno" if "°C" in raster.label else "viridis"]
-    image = _image(axes, raster, values, scale, Normalize(low, high))
-    extend = ("neither", "min", "max", "both")[int(np.any(values < low)) + 2 * int(np.any(values > high))]
-    width, height = size
-    tall = max(1, 1.2 / height)
-    beside = axes.inset_axes((1 + 0.1 / width, (1 - tall) / 2, 0.12 / width, tall))
-    bar = axes.figure.colorbar(image, cax=beside, extend=extend)
-    bar.set_label(wrapped(raster.label, max(20, int(13 * height))))
-    return []
+@cache
+def _colour_map(name: str) -> Colormap:
+    return colormaps[name]
+
+
+def category_entries(picture: Picture, names: list[str]) -> list[Entry]:
+    assert picture.colours
+    return [Entry(name, Area([], [], to_hex(picture.colours(index)))) for index, name in enumerate(names)]
+
+
+def colour_bar(picture: Picture, label: str, height: float) -> Plot:
+    steps = np.linspace(*picture.limits, 257)
+    shades = replace(picture, x=np.array([0.0, 1.0]), y=steps, values=(steps[1:] + steps[:-1])[:, None] / 2)
+    scale = ticks.linear(*picture.limits, int(np.clip(height / 18, 5, 9)))
+    return Plot(Scale(0, 1), replace(scale, title=wrapped(label, max(90, height))), [shades], "bar")
+
+
+def place_bar(bar: Plot, beside: Plot, box: Box) -> list[Mark]:
+    """An arrow at an end says that some pixels lie beyond it."""
+    picture = next(mark for mark in beside.marks if isinstance(mark, Picture) and mark.colours)
+    assert picture.colours
+    values = plain(picture.values)
+    below, above = bool(np.any(values < bar.y.start)), bool(np.any(values > bar.y.end))
+    bar.box = Box(box.left, box.top + _ARROW * above, box.width, box.height - _ARROW * (below + above))
+    x = [box.left, box.left + box.width / 2, box.right]
+    marks: list[Mark] = []
+    for is_cut, base, tip, end in ((below, bar.box.bottom, box.bottom, 0.0), (above, bar.box.top, box.top, 1.0)):
+        if is_cut:
+            marks += [Area(x, [base, tip, base], to_hex(picture.colours(end))), Line(x, [base, tip, base], INK, 0.6)]
+    return marks
 
 
 def _category_colours(raster: Raster, values: Numbers) -> Colormap:
@@ -79,31 +98,23 @@ def colour_range(values: Numbers) -> tuple[float, float]:
     return max(finite.min(), low - reach), min(finite.max(), high + reach)
 
 
-def _image(axes: Axes, raster: Raster, values: Numbers, colours: Colormap, norm: Normalize) -> AxesImage:
-    x, y = edges(raster)
-    if all(np.allclose(np.diff(axis), axis[1] - axis[0], rtol=1e-4, atol=0) for axis in (x, y)):
-        extent = (x[0], x[-1], y[0], y[-1])
-        image = axes.imshow(values, colours, norm, origin="lower", extent=extent, interpolation="none")
-    else:
-        image = PcolorImage(axes, x, y, values, cmap=colours, norm=norm, extent=(x.min(), x.max(), y.min(), y.max()))
-        axes.add_image(image)
-    axes.set(xlim=(x[0], x[-1]), ylim=(y[-1], y[0]) if raster.y is None else (y[0], y[-1]), aspect="equal")
-    return image
+def contour_lines(contours: Contours, order: int, height: float) -> tuple[list[Line], list[tuple[str, Numbers]]]:
+    """One mark, if any level is crossed, and the longest line of each level that gets a label.
 
+    `order` counts the panel's earlier sets of contours, which this one must differ from.
+    """
+    from contourpy import contour_generator
 
-def draw_contours(axes: Axes, contours: Contours, order: int, height: float) -> Artist | None:
-    """`order` counts the panel's earlier sets of contours, which this one must differ from."""
     values = plain(contours.values)
     levels = np.unique(plain(contours.levels))
     levels = levels[[bool(np.any(values < level) and np.any(values > level)) for level in levels]]
     if not levels.size or min(values.shape) < 2:
-        return None
-    colour = (INK, GREY)[order % 2]
-    dashes: Any = ("solid", "dashed", "dotted")[order % 3]
-    lines = axes.contour(
-        plain(contours.x), plain(contours.y), values, levels, colors=colour, linewidths=0.6, linestyles=dashes
-    )
-    if contours.labelled:
-        room = int(np.clip(5 * height, 2, 10))
-        axes.clabel(lines, levels[:: -(-len(levels) // room)].tolist(), fontsize=7, fmt="%g", inline_spacing=2)
-    return Line2D([], [], color=colour, linewidth=0.8, linestyle=dashes)
+        return [], []
+    tracer = contour_generator(plain(contours.x), plain(contours.y), np.ma.masked_invalid(values), line_type="Separate")
+    traced = {level: [np.asarray(line) for line in tracer.lines(level)] for level in levels}
+    x, y = (parted(*(line[:, axis] for lines in traced.values() for line in lines)) for axis in (0, 1))
+    mark = Line(x, y, (INK, GREY)[order % 2], 0.6, ((), DASHED, (1, 1.65))[order % 3])
+    labelled = levels[:: -(-len(levels) // int(np.clip(height / 14, 2, 10)))] if contours.labelled else levels[:0]
+    return [mark], [
+        (f"{level:g}".replace("-", "−"), max(traced[level], key=len)) for level in labelled if traced[level]
+    ]

@@ -1,20 +1,17 @@
-"""Curves, bands, levels and spans. Each drawing function returns what stands for it in the legend."""
-
-from typing import Any
+"""Curves, bands, levels and spans as marks."""
 
 import numpy as np
 from matplotlib import colormaps
-from matplotlib.artist import Artist
-from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 from matplotlib.dates import date2num
 from numpy.typing import ArrayLike, NDArray
 
-from irpipe.report.figures.style import COLOURS, GREY, MARKERS
-from irpipe.results.charts import Band, Curve, Layer, Level, Span
+from irpipe.report.figures.sheet import Area, Line, Plot, parted
+from irpipe.report.figures.style import COLOURS, DASHED, GREY, MARKERS
+from irpipe.results.charts import Band, Contours, Curve, Layer, Level, Outline, Span
 
 _BINS = 1000
-_MOST_VECTOR_POINTS = 600
+_CROWD = 600
 _SPAN_COLOURS = ("#999999", "#E69F00", "#56B4E9", "#CC79A7", "#009E73")
 
 
@@ -42,12 +39,12 @@ class Palette:
     def marker(self, curve: Curve) -> str:
         return MARKERS[self.keys.index(curve.group or curve.label) % len(MARKERS)]
 
-    def dashes(self, level: Level) -> Any:
+    def dashes(self, level: Level) -> tuple[float, ...]:
         """Grey levels have only their dashes to tell them apart."""
         if level.style == "line":
-            return "-"
-        patterns = ("--", ":", "-.", (0, (8, 2)))
-        return "--" if level.group else patterns[self._levels.index(level.label) % len(patterns)]
+            return ()
+        patterns = (DASHED, (1, 1.65), (6.4, 1.6, 1, 1.6), (8, 2))
+        return DASHED if level.group else patterns[self._levels.index(level.label) % len(patterns)]
 
 
 def is_time(values: ArrayLike) -> bool:
@@ -75,46 +72,75 @@ def thinned(*columns: NDArray[np.float64]) -> NDArray[np.intp]:
     return np.unique(np.minimum(np.concatenate(kept), count - 1))
 
 
-def draw_curve(axes: Axes, curve: Curve, palette: Palette) -> Artist:
+def coordinates(layer: Layer) -> tuple[list[ArrayLike], list[ArrayLike]]:
+    """What the x and the y axis of a graph must reach."""
+    match layer:
+        case Curve():
+            return [layer.x], [layer.y, *(layer.interval or ())]
+        case Band():
+            return [layer.x], [layer.low, layer.high]
+        case Level():
+            return [], [layer.y]
+        case Span():
+            return [layer.start, layer.end], []
+        case Contours():
+            return [layer.x], [layer.y]
+        case Outline():
+            x, y = np.reshape(layer.points, (-1, 2)).T
+            return [x], [y]
+    return [], []
+
+
+def marks_of(layer: Curve | Band | Level | Span, palette: Palette, plot: Plot) -> list[Line | Area]:
+    """The first stands for the layer in the legend."""
+    colour = palette.colour(layer)
+    match layer:
+        case Curve():
+            return [*_curve(layer, colour, palette.marker(layer))]
+        case Band():
+            return [_band(layer, colour, plot)]
+        case Level():
+            return [Line([plot.x.start, plot.x.end], [layer.y, layer.y], colour, 0.9, palette.dashes(layer))]
+    start, end = plain(layer.start), plain(layer.end)
+    x = np.column_stack([start, end, end, start, start * np.nan]).ravel()
+    y = np.tile([plot.y.start, plot.y.start, plot.y.end, plot.y.end, np.nan], len(start))
+    # Its edges keep a span of a moment in sight.
+    return [Area(x, y, colour, 0.18), Line(x, y, _paler(colour), 0.6)] if len(start) else []
+
+
+def _paler(colour: str) -> str:
+    return "#" + "".join(f"{round(255 - 0.3 * (255 - int(colour[at : at + 2], 16))):02x}" for at in (1, 3, 5))
+
+
+def _curve(curve: Curve, colour: str, marker: str) -> list[Line]:
     x, y = plain(curve.x), plain(curve.y)
     kept = thinned(y)
     if curve.style == "points":
         # A cloud needs its inside as well as its edge.
         kept = np.union1d(kept, np.arange(0, len(y), max(1, len(y) // (4 * _BINS))))
-    colour = palette.colour(curve)
     marked = curve.style == "points" or (curve.style == "joined" and len(kept) <= 150) or np.isfinite(y).sum() == 1
-    crowded = marked and len(kept) > _MOST_VECTOR_POINTS
-    (line,) = axes.plot(
+    is_crowd = len(kept) > _CROWD
+    line = Line(
         x[kept],
         y[kept],
-        color=colour,
-        linestyle={"points": "none", "dashed": "--"}.get(curve.style, "-"),
-        linewidth=0.8 if len(kept) > 500 and curve.style != "dashed" else 1.2,
-        marker=palette.marker(curve) if marked else "",
-        markersize=4 if len(kept) <= 60 else 1.8 if crowded else 2.6,
-        markeredgewidth=0,
-        rasterized=crowded,
+        colour,
+        0 if curve.style == "points" else 0.8 if len(kept) > 500 and curve.style != "dashed" else 1.2,
+        DASHED if curve.style == "dashed" else (),
+        "" if not marked else "o" if is_crowd else marker,
+        4 if len(kept) <= 60 else 1.8 if is_crowd else 2.6,
     )
-    if curve.interval is not None:
-        low, high = (plain(end)[kept] for end in curve.interval)
-        axes.vlines(x[kept], low, high, colors=colour, linewidth=0.9, rasterized=crowded)
-    return line
+    if curve.interval is None:
+        return [line]
+    low, high = (plain(end)[kept] for end in curve.interval)
+    return [line, Line(np.repeat(x[kept], 3), np.column_stack([low, high, low * np.nan]).ravel(), colour, 0.9)]
 
 
-def draw_band(axes: Axes, band: Band, palette: Palette) -> Artist:
+def _band(band: Band, colour: str, plot: Plot) -> Area:
     x, low, high = np.broadcast_arrays(plain(band.x), plain(band.low), plain(band.high))
+    if plot.y.is_log:
+        low = np.maximum(low, min(plot.y.start, plot.y.end))
     kept = thinned(low, high)
-    return axes.fill_between(x[kept], low[kept], high[kept], color=palette.colour(band), alpha=0.2, linewidth=0)
-
-
-def draw_level(axes: Axes, level: Level, palette: Palette) -> Artist:
-    return axes.axhline(level.y, color=palette.colour(level), linestyle=palette.dashes(level), linewidth=0.9)
-
-
-def draw_span(axes: Axes, span: Span, palette: Palette) -> Artist | None:
-    colour = palette.colour(span)
-    shaded = [
-        axes.axvspan(start, end, facecolor=colour, edgecolor=colour, alpha=0.18, linewidth=0.6, zorder=0.8)
-        for start, end in zip(plain(span.start), plain(span.end), strict=True)
-    ]
-    return shaded[0] if shaded else None
+    is_gap = np.isnan(x + low + high)
+    pieces = [piece[~is_gap[piece]] for piece in np.split(kept, np.flatnonzero(is_gap[kept]))]
+    outline_x = parted(*(np.append(x[piece], x[piece[::-1]]) for piece in pieces))
+    return Area(outline_x, parted(*(np.append(low[piece], high[piece[::-1]]) for piece in pieces)), colour, 0.2)

@@ -1,22 +1,26 @@
 """One quantity from every method and specimen: values, 95 % intervals and percent differences."""
 
-from dataclasses import dataclass
+from collections import defaultdict
+from dataclasses import dataclass, replace
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
-from irpipe.report.figures.style import COLOURS, GREY, INK, MARKERS, new_figure
+from irpipe.report.figures import ticks
+from irpipe.report.figures.axes import PAD, room_below
+from irpipe.report.figures.lettering import fitted, text_width, wrapped
+from irpipe.report.figures.sheet import Box, Line, Mark, Plot, Scale, Sheet, Text, parted
+from irpipe.report.figures.style import GREY, MARKERS, SMALL, TINY, WHITE, Look
 from irpipe.report.summary import LONG_SERIES
 from irpipe.report.tables import Table
-from irpipe.report.text import shortened
 from irpipe.results import Result, numbers, wording
 from irpipe.results.comparison import Comparison, Difference
 from irpipe.results.comparison.selection import series
 
+# Without orange, which the report keeps for doubt.
+_COLOURS = ("#0072B2", "#009E73", "#AA4499", "#000000", "#56B4E9", "#999999")
 _MOST_LINES = 48
-_LINE_HEIGHT = 0.2
+_LINE_HEIGHT, _NOTE_HEIGHT = 13.0, 8.5
+_LEAST_WIDTH_FOR_NOTES = 340
 # As a fraction of the value: rounding noise must not fill the plot.
 _NARROWEST_RANGE = 0.002
 
@@ -35,68 +39,92 @@ def plotted_table(comparison: Comparison) -> Table:
     return [columns, *([getattr(row, name) for name in columns] for row in comparison.rows)]
 
 
-def draw_comparison(comparison: Comparison, methods: list[str]) -> Figure:
+def comparison_sheet(comparison: Comparison, methods: list[str], look: Look) -> Sheet:
     """A method's place in `methods` gives it the same colour and marker in every figure."""
-    lines = _lines(comparison)
-    heights = np.array([max(1, 0.3 + 0.66 * len(line.notes)) for line in lines])
-    places = np.cumsum(heights) - heights / 2
-    figure = new_figure(0.66 + _LINE_HEIGHT * (heights.sum() + 0.4))
-    axes = figure.add_subplot()
+    lines = [_fitted(line, look.width) for line in _lines(comparison, look)]
+    heights = np.array([max(_LINE_HEIGHT, 4.5 + _NOTE_HEIGHT * len(line.notes)) for line in lines])
+    places = PAD + 2 + np.cumsum(heights) - heights / 2
+    left = 2 * PAD + max(text_width(line.label, SMALL, not line.rows) for line in lines)
+    right = 2 * PAD + max((text_width(note, TINY) for line in lines for note in line.notes), default=0)
+    box = Box(left, PAD, look.width - left - right, heights.sum() + 4)
     power = numbers.power_of_ten(max(abs(row.value) for row in comparison.rows))
     unlike = {one.row for one in comparison.differences if one.verdict == "unlike"}
+    values: list[Line] = []
+    texts: list[Mark] = []
     for line, place in zip(lines, places, strict=True):
         if line.rows:
-            _draw_values(axes, line.rows, place, 10.0**power, methods.index(line.rows[0].method), unlike)
-        # Plain text costs a fraction of what ticks do.
-        beside = {"transform": axes.get_yaxis_transform(), "va": "center"}
-        axes.text(-0.015, place, line.label, beside, ha="right", weight="normal" if line.rows else "bold")
-        if line.notes:
-            axes.text(1.02, place, "\n".join(line.notes), beside, fontsize=7.5, color=INK)
+            values += _values(line.rows, place, 10.0**power, methods.index(line.rows[0].method), unlike)
+        texts.append(Text(left - PAD, place, line.label, "end", SMALL, is_bold=not line.rows))
+        for index, note in enumerate(line.notes):
+            y = place + _NOTE_HEIGHT * (index - (len(line.notes) - 1) / 2)
+            texts.append(Text(box.right + PAD, y, note, size=TINY, colour=GREY))
+    plot = Plot(_scale(comparison, values, power, box, look), Scale(box.bottom, box.top), [*values], box=box)
+    return Sheet(look.width, box.bottom + room_below(plot) + PAD, [plot], texts, look.zoom)
+
+
+def _scale(comparison: Comparison, values: list[Line], power: int, box: Box, look: Look) -> Scale:
+    low, high = ticks.extent(parted(*(line.x for line in values)), 0.06)
+    if high - low < (least := _NARROWEST_RANGE * abs(high)):
+        low, high = low - least / 2, high + least / 2
     unit = numbers.scaled_unit(comparison.unit, power)
     symbols = ", ".join(dict.fromkeys(wording.symbol(row.quantity) for row in comparison.rows))
     bars = ", with 95 % interval" if any(row.low is not None for row in comparison.rows) else ""
-    axes.set_xlabel(shortened(symbols, 30) + (f" ({shortened(unit, 24)})" if unit else "") + bars)
-    axes.set(ylim=(heights.sum() + 0.2, -0.2), yticks=[], xmargin=0.06)
-    low, high = axes.get_xlim()
-    if high - low < (least := _NARROWEST_RANGE * abs(high)):
-        axes.set_xlim(low - least / 2, high + least / 2)
-    axes.xaxis.set_major_locator(MaxNLocator(6, steps=(1, 2, 2.5, 5, 10)))
-    axes.spines["left"].set_color(GREY)
-    axes.grid(True, axis="x")
-    return figure
+    title = wrapped(look.label(symbols + (f" ({unit})" if unit else "") + bars), box.width + 2 * PAD)
+    return ticks.uncrowded(replace(ticks.linear(low, high, max(3, int(box.width / 32))), title=title), box.width)
 
 
-def _draw_values(axes: Axes, rows: list[Result], place: float, scale: float, method: int, unlike: set[Result]) -> None:
-    colour, marker = COLOURS[method % len(COLOURS)], MARKERS[method % len(MARKERS)]
-    values = np.array([row.value for row in rows]) / scale
+def _values(rows: list[Result], place: float, scale: float, method: int, unlike: set[Result]) -> list[Line]:
+    colour, marker = _COLOURS[method % len(_COLOURS)], MARKERS[method % len(MARKERS)]
+
+    def strokes(values: list[float], half: float) -> Line:
+        return Line(np.repeat(values, 3) / scale, [place - half, place + half, np.nan] * len(values), colour, 1)
+
     if len(rows) > 1:
-        axes.plot(values, np.full(len(rows), place), "|", color=colour, markersize=7, alpha=0.7)
-        return
+        return [strokes([row.value for row in rows], 3.5)]
     (row,) = rows
+    marks = []
     if row.low is not None and row.high is not None:
-        axes.plot([row.low / scale, row.high / scale], [place, place], "-|", color=colour, markersize=5)
-    axes.plot(values, [place], marker, color=colour, markerfacecolor="white" if row in unlike else colour, markersize=5)
+        marks += [Line([row.low / scale, row.high / scale], [place, place], colour), strokes([row.low, row.high], 2.5)]
+    point = Line([row.value / scale], [place], colour, 0, marker=marker, size=5.6)
+    return [*marks, point] + [replace(point, colour=WHITE, size=3.4)] * (row in unlike)
 
 
-def _lines(comparison: Comparison) -> list[_Line]:
+def _lines(comparison: Comparison, look: Look) -> list[_Line]:
     specimens: dict[str, list[_Line]] = {row.specimen: [] for row in comparison.rows}
     mixed = len({row.quantity for row in comparison.rows}) > 1
+    notes: dict[int, list[Difference]] = defaultdict(list)
+    for one in comparison.differences:
+        notes[id(one.row)].append(one)
     for group in series(comparison.rows):
         first = group[0]
-        name = shortened(first.method, 22) + (f", {wording.symbol(first.quantity)}" if mixed else "")
+        name = _method(first, look) + (f", {look.label(wording.symbol(first.quantity))}" if mixed else "")
         if len(group) > LONG_SERIES:
             specimens[first.specimen].append(_Line(f"{name}, {len(group)} values", group, []))
             continue
         for row in group:
-            label = f"{name}, {shortened(row.part, 18)}" if row.part else name
-            notes = [_note(one) for one in comparison.differences if one.row is row]
-            specimens[row.specimen].append(_Line(label, [row], notes[:3]))
-    lines = [line for name, own in specimens.items() for line in (_Line(shortened(name, 28), [], []), *own)]
-    if len(lines) <= _MOST_LINES:
-        return lines
-    return [*lines[:_MOST_LINES], _Line("… more in the CSV", [], [])]
+            label = f"{name}, {look.label(row.part)}" if row.part else name
+            said = [look.label("no interval")] * (row.low is None) + [_note(one, look) for one in notes[id(row)]]
+            specimens[row.specimen].append(_Line(label, [row], said[:3]))
+    lines = [line for name, own in specimens.items() for line in (_Line(look.label(name), [], []), *own)]
+    return lines if len(lines) <= _MOST_LINES else [*lines[:_MOST_LINES], _Line("… more in the CSV", [], [])]
 
 
-def _note(one: Difference) -> str:
-    against = shortened(wording.distinction(one.base, one.row), 26)
-    return f"{shortened(numbers.change(one), 20)} vs {against}" + (" (unlike)" if one.verdict == "unlike" else "")
+def _fitted(line: _Line, width: float) -> _Line:
+    has_notes = width >= _LEAST_WIDTH_FOR_NOTES
+    label = fitted(line.label, width * (0.39 if has_notes else 0.56), SMALL, not line.rows)
+    return _Line(label, line.rows, [fitted(note, 0.33 * width, TINY) for note in line.notes if has_notes])
+
+
+def _method(row: Result, look: Look) -> str:
+    """The user may relabel a method by its key or by its words."""
+    return look.label(row.method if row.method in look.labels else wording.method_name(row.method))
+
+
+def _note(one: Difference, look: Look) -> str:
+    row, base = one.row, one.base
+    against = look.label(base.specimen) if base.specimen != row.specimen else _method(base, look)
+    if base.specimen == row.specimen and base.method == row.method:
+        against = look.label(base.part or "its plain value")
+    if one.verdict == "unlike":
+        return f"{numbers.change(one)}, {look.label('not like for like')}"
+    return f"{numbers.change(one)} {look.label('vs')} {against}"

@@ -1,115 +1,92 @@
-"""One look for every figure, and how a figure is saved."""
+"""One look for every figure, and what the user may change of it."""
 
-import textwrap
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from io import BytesIO
-from pathlib import Path
+from functools import cache
 from typing import Any
 
-import matplotlib.style
-import numpy as np
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
-from matplotlib.font_manager import fontManager
-from PIL import Image
+from irpipe.report.text import printable
+from irpipe.settings.report import FigureSettings
 
-from irpipe.report.text import display_width, shortened
-
-# Inches: the text width of an A4 page.
-WIDTH = 6.7
+# Points: the text width of an A4 page.
+WIDTH = 482.0
 DPI = 200
-INK, GREY = "#222222", "#6b6b6b"
+FONT_SIZE, SMALL, TINY, TITLE_SIZE = 8.5, 8.0, 7.0, 9.0
+LINE_HEIGHT = 11.0
+INK, GREY, GRID, WHITE = "#222222", "#6b6b6b", "#e6e6e6", "#ffffff"
 # Okabe and Ito's palette for colour-blind readers, without its yellow, which is faint on white.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
-MARKERS = "osD^vP<X"
+DASHED = (3.7, 1.6)
+# Matplotlib's names. Each but the circle has its corners here, for a size of 2.
+MARKERS = "osD^vP<>"
+_ARM = 0.35
+CORNERS = {
+    "s": ((-0.9, -0.9), (0.9, -0.9), (0.9, 0.9), (-0.9, 0.9)),
+    "D": ((0, -1.3), (1.3, 0), (0, 1.3), (-1.3, 0)),
+    "^": ((0, -1.2), (1.1, 0.9), (-1.1, 0.9)),
+    "v": ((0, 1.2), (1.1, -0.9), (-1.1, -0.9)),
+    "<": ((-1.2, 0), (0.9, 1.1), (0.9, -1.1)),
+    ">": ((1.2, 0), (-0.9, 1.1), (-0.9, -1.1)),
+    "P": tuple(
+        corner
+        for x, y in ((1, 0), (0, 1), (-1, 0), (0, -1))
+        for corner in ((x + _ARM * y, y - _ARM * x), (x - _ARM * y, y + _ARM * x), (_ARM * (x - y), _ARM * (x + y)))
+    ),
+}
 
 # DejaVu Sans comes with Matplotlib. The others fill in the scripts that it lacks, where they are installed.
 _FALLBACK_FONTS = (
     *("Noto Sans CJK JP", "Noto Sans CJK SC", "WenQuanYi Zen Hei", "Droid Sans Fallback", "Noto Sans Devanagari"),
     *("Microsoft YaHei", "Yu Gothic", "Malgun Gothic", "Nirmala UI", "Leelawadee UI", "Arial Unicode MS"),
 )
-_SETTINGS: dict[Any, Any] = {
-    "font.size": 8.5,
-    "text.color": INK,
-    "text.parse_math": False,
-    "axes.titlesize": 9,
-    "axes.titlelocation": "left",
-    "axes.linewidth": 0.6,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.axisbelow": True,
-    "axes.formatter.useoffset": False,
-    "axes.formatter.limits": (-7, 7),
-    "figure.constrained_layout.w_pad": 0.07,
-    "figure.constrained_layout.h_pad": 0.05,
-    "axes.xmargin": 0.02,
-    "grid.color": "#e6e6e6",
-    "grid.linewidth": 0.5,
-    "lines.linewidth": 1.2,
-    "lines.markersize": 3.5,
-    "legend.frameon": False,
-    "legend.fontsize": 8,
-    "legend.columnspacing": 1.4,
-    "xtick.labelsize": 8,
-    "ytick.labelsize": 8,
-    "xtick.major.width": 0.6,
-    "ytick.major.width": 0.6,
-    "svg.fonttype": "none",
-    "svg.hashsalt": "irpipe",
-}
+
+
+class Look:
+    """Figures are laid out for `FONT_SIZE` in `width`, and then enlarged by `zoom`."""
+
+    def __init__(self, settings: FigureSettings | None = None) -> None:
+        settings = settings or FigureSettings()
+        self.zoom = settings.font_size / FONT_SIZE
+        self.width = (settings.width * 72 / 25.4 if settings.width else WIDTH) / self.zoom
+        self.keeps_width = settings.width is not None
+        self.labels = {old: new for old, new in settings.labels.items() if old.strip()}
+        self.unused = set(self.labels)
+        longest_first = "|".join(map(re.escape, sorted(self.labels, key=len, reverse=True)))
+        self._words = re.compile(rf"(?<!\w)(?:{longest_first})(?!\w)")
+
+    def label(self, text: str) -> str:
+        """With the user's own words."""
+        return printable(self._words.sub(self._replacement, text) if self.labels else text)
+
+    def _replacement(self, found: re.Match[str]) -> str:
+        self.unused.discard(found[0])
+        return self.labels[found[0]]
+
+
+@cache
+def font_families() -> list[str]:
+    from matplotlib.font_manager import fontManager
+
+    installed = {font.name for font in fontManager.ttflist}
+    return ["DejaVu Sans", *(name for name in _FALLBACK_FONTS if name in installed)]
 
 
 @contextmanager
 def house_style() -> Iterator[None]:
     """Sets aside the user's own Matplotlib settings, and restores them."""
-    installed = {font.name for font in fontManager.ttflist}
-    fonts = ["DejaVu Sans", *(name for name in _FALLBACK_FONTS if name in installed), "sans-serif"]
-    with matplotlib.style.context(["default", _SETTINGS | {"font.family": fonts}]), warnings.catch_warnings():
-        # The SVG keeps its text, so the report shows these glyphs even where the PNG cannot.
+    import matplotlib.style
+
+    settings: dict[Any, Any] = {
+        "font.family": font_families(),
+        "text.color": INK,
+        "text.parse_math": False,
+        "axes.linewidth": 0.6,
+        "axes.axisbelow": True,
+        "pdf.fonttype": 42,
+    }
+    with matplotlib.style.context(["default", settings]), warnings.catch_warnings():
+        # The SVG keeps its text, so the report shows these glyphs even where no font here has them.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         yield
-
-
-class _Shown(Figure):
-    """A notebook shows this figure without pyplot."""
-
-    def _repr_png_(self) -> bytes:
-        picture = BytesIO()
-        with house_style():
-            self.savefig(picture, format="png", dpi=DPI * 0.6)
-        return picture.getvalue()
-
-
-def new_figure(height: float, width: float = WIDTH) -> Figure:
-    figure = _Shown((width, height), DPI, layout="constrained")
-    FigureCanvasAgg(figure)
-    return figure
-
-
-def settle(figure: Figure) -> None:
-    """Lay the figure out once, rather than at every save."""
-    if engine := figure.get_layout_engine():
-        engine.execute(figure)
-        figure.set_layout_engine(None)
-
-
-def save(figure: Figure, stem: Path) -> bytes:
-    """Write the PNG and the SVG, and return the SVG."""
-    settle(figure)
-    canvas = figure.canvas
-    assert isinstance(canvas, FigureCanvasAgg)
-    canvas.draw()
-    picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-    picture.save(f"{stem}.png", dpi=(DPI, DPI), compress_level=3)
-    svg = BytesIO()
-    figure.savefig(svg, format="svg", dpi=DPI, metadata={"Date": None})
-    Path(f"{stem}.svg").write_bytes(svg.getvalue())
-    return svg.getvalue()
-
-
-def wrapped(text: str, width: int, lines: int = 2) -> str:
-    """A label of at most `lines` lines of about `width` characters."""
-    text = shortened(text, width * lines)
-    return "\n".join(textwrap.wrap(text, max(1, width * len(text) // max(1, display_width(text)))))

@@ -10,7 +10,8 @@ from irpipe.results.wording import sentences
 
 # The gravest first. Causes come before their symptoms, and a code that is not listed stands at "*".
 _ORDER = (
-    *("sensors_swapped", "flux_reversed", "flux_implausible", "implausible_result", "no_value", "nothing_to_compare"),
+    *("sensors_swapped", "flux_reversed", "flux_implausible", "role_implausible", "implausible_result"),
+    *("no_value", "nothing_to_compare"),
     *("frames_matched", "clock_offset", "camera_offset", "emissivity_ill_conditioned", "emissivity_error"),
     *("foil_not_seen", "sensor_detached", "frames_moved", "camera_shading", "baseline_failed", "poor_fit"),
     *("not_determined", "unsteady_conditions", "not_converged", "*", "methods_differ", "interval_wide"),
