@@ -12,7 +12,7 @@ _READINGS = {
     "humidity_inside": ("Humidity inside", "{:.0f} %"),
     "wind_speed": ("Wind", "{:.1f} m/s"),
 }
-_CORRECTIONS = {"emissivity": ("Emissivity", "{:.2f}"), "reflected_temperature": ("Reflected temperature", "{:.1f} °C")}
+_CORRECTIONS = {"emissivity": ("Emissivity", "{:.2f}"), "reflected_temperature": ("Reflected", "{:.1f} °C")}
 
 
 def conditions(specimen: Specimen, rows: list[Result]) -> dict[str, str]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from irpipe.results import Result, numbers
 from irpipe.results.comparison import Comparison, Difference
+from irpipe.results.comparison.difference import WIDE_PERCENT
 from irpipe.results.comparison.selection import family, repeats, series
 from irpipe.results.findings import Finding
 
@@ -125,7 +126,8 @@ def standing(difference: Difference) -> str:
     is_check = difference.between == "methods"
     if difference.verdict == "inconclusive" or (is_check and difference.verdict == "differ"):
         return "doubtful"
-    return "confirmed" if is_check and difference.verdict == "agree" else "plain"
+    is_strict = (difference.margin_percent or 0) <= WIDE_PERCENT
+    return "confirmed" if is_check and is_strict and difference.verdict == "agree" else "plain"
 
 
 def leading_differences(comparison: Comparison) -> tuple[list[Difference], int]:

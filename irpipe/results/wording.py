@@ -150,5 +150,5 @@ def _dependence(shared: dict[str, str | None]) -> str:
     elif any(role.startswith("surface") for role in roles):
         effect = "Both rest on the same contact reading, so this is no check of it."
     else:
-        effect = "An error in a shared sensor cancels in the difference, so this is no check of it."
+        effect = "An error in a shared sensor largely cancels in the difference, so this is no check of it."
     return f"Not independent: both use {listed}. {effect}"

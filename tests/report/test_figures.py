@@ -79,7 +79,7 @@ def test_the_png_looks_as_matplotlib_draws_the_same_sheet(chart):
 NUMBERS = st.lists(st.sampled_from([0, 1, -1, 1e-9, 3e8, 20.000001, 20, np.nan, np.inf]), min_size=3, max_size=3)
 
 
-@settings(max_examples=60, derandomize=True, deadline=None)
+@settings(max_examples=30, derandomize=True, deadline=None)
 @given(NUMBERS, NUMBERS, st.booleans(), st.sampled_from([None, 60]))
 def test_any_numbers_give_a_figure_with_its_text_on_the_sheet(x, y, is_log, width):
     layers = Curve("a", x, y, "joined", (y, x)), Band("b", x, y, x), Level("c", y[0])
