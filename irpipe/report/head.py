@@ -8,11 +8,12 @@ from pydantic import ValidationError
 
 from irpipe.errors import SettingError
 from irpipe.results.stored import ResultSet
+from irpipe.results.wording import listed
 from irpipe.settings.report import ReportSettings
 
 _LARGEST_LOGO = 2_000_000  # bytes
 _SIGNATURES = {"png": rb"\x89PNG\r\n", "jpeg": rb"\xff\xd8\xff", "svg+xml": rb"(?s).{0,2000}<svg[\s>]"}
-_MOST_SPECIMENS = 4
+_MOST_VARIANTS = 3
 
 
 def report_settings(results: ResultSet) -> ReportSettings:
@@ -43,9 +44,12 @@ def particulars(results: ResultSet) -> list[tuple[str, str]]:
     given = {"Client": block.client, "Address": block.address, "Author": block.author, "Date": block.date}
     found = [(name, text) for name, text in given.items() if text]
     for name in dict.fromkeys(name for own in results.conditions.values() for name in own):
-        texts = {specimen: own[name] for specimen, own in results.conditions.items() if name in own}
-        if len(set(texts.values())) == 1 and len(texts) == len(results.conditions):
-            found.append((name, next(iter(texts.values()))))
-        elif len(texts) <= _MOST_SPECIMENS:
-            found.append((name, "; ".join(f"{text} ({specimen})" for specimen, text in texts.items())))
+        texts: dict[str, list[str]] = {}
+        for specimen, own in results.conditions.items():
+            if name in own:
+                texts.setdefault(own[name], []).append(specimen)
+        if len(texts) == 1:
+            found.append((name, next(iter(texts))))
+        elif len(texts) <= _MOST_VARIANTS:
+            found.append((name, "\n".join(f"{text} ({listed(own, 2)})" for text, own in texts.items())))
     return found

@@ -28,7 +28,7 @@ from irpipe.results.stored import ResultSet
 _MOST_PARTS = 30
 _LONGEST_NAME = 48
 # A pipe has no width, and a row that stays on one line can be searched.
-_PIPED_WIDTH = 100
+_PIPED_WIDTH = 140
 _STYLES = {"confirmed": "green", "doubtful": "yellow"}
 
 
@@ -43,8 +43,8 @@ def print_results(results: ResultSet, verbose: bool = False, written_to: Path | 
             _print_answers(console, specimen, lines)
         _print_comparisons(console, compare(results))
     elif "runs" in results.study:
-        across = [[one for one in each.differences if one.between == "runs"] for each in principal(compare(results))]
-        _print_differences(console, [one for each in across for one in each[:_MOST_PARTS]])
+        for leading in principal(compare(results))[:1]:
+            _print_differences(console, [one for one in leading.differences if one.between == "runs"][:_MOST_PARTS])
     _print_findings(console, results.findings, verbose)
     hints = [f"The report goes to {written_to / 'report.html'}"] if written_to else []
     console.print()

@@ -87,3 +87,11 @@ def test_bad_input_is_refused_and_changes_nothing(saved):
         with pytest.raises(InputError, match=message):
             compare_runs(paths, out, reference)
     assert (first / "results.json").read_bytes() == kept
+
+
+def test_a_faulty_channel_casts_no_doubt_on_its_namesake_in_another_run(saved):
+    stuck = Finding("sensor_stuck", "warning", "Frozen.", "Ta")
+    first = saved("a", row("ir", 1.0, 0.1, depends_on=("Ta",)), findings=[stuck])
+    joined = compare_runs([first, saved("b", row("ir", 0.5, 0.05, depends_on=("Ta",)))], None, None)
+    assert [one.is_doubtful for one in joined.conclusions if one.topic == "value"] == [True, False]
+    assert "Compared with a: wall, U is 50 % lower in b: wall" in joined.conclusions[2].text

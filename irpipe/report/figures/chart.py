@@ -95,8 +95,11 @@ def _drop_repeats(drawn: list[Drawn], panels: list[Panel], grid: _Grid) -> None:
         [(layer.label, layer.limits) for layer in panel.layers if isinstance(layer, Raster) and layer.limits]
         for panel in panels
     ]
-    for index, one in enumerate(drawn[:-1]):
-        if scales[index] and scales[index] == scales[index + 1] and (index + 1) % grid.columns:
+    for index, one in enumerate(drawn):
+        last_of_row = min(index - index % grid.columns + grid.columns - 1, len(drawn) - 1)
+        # A short last row reads the bar above it.
+        keeper = last_of_row if (last_of_row + 1) % grid.columns == 0 else grid.columns - 1
+        if index != keeper and scales[index] and scales[index] == scales[keeper]:
             one.bar = None
 
 

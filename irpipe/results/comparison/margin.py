@@ -7,8 +7,9 @@ from irpipe.results import Result
 from irpipe.results.comparison.origins import Origins
 
 _COVERAGE_FACTOR = 1.96
-# Budgets are first order and leave out their smallest inputs, so a part of each variance never cancels.
-_LEAST_OWN_SHARE = 0.005
+# Budgets are first order, and leave out what was small beside the shared errors, such as the noise between two
+# windows. So a part of each variance never cancels.
+_LEAST_OWN_SHARE = 0.03
 
 # One name in two budgets need not be one error: each wall has its own thickness, and each fit its own scatter.
 _OF_A_SENSOR = re.compile("(thermocouple|flux plate|anemometer) .+")

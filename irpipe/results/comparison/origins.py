@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from irpipe.results import Result
+from irpipe.results.findings import Finding
 from irpipe.results.stored import ResultSet
 
 
@@ -32,6 +33,11 @@ class Origins:
 
     def named(self, specimen: str) -> Origin:
         return self._origins.get(specimen, Origin("", specimen))
+
+    def run_of(self, finding: Finding) -> str:
+        """A run's own findings, such as those about its logs, stand under its name."""
+        name = finding.specimen or ""
+        return name if name in self._studies else self.named(name).run
 
     def frames(self, specimen: str) -> dict[str, Any]:
         return _mapping(self._entry(specimen), "frames")

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 
 from irpipe.results import Result
+from irpipe.results.comparison.origins import Origins
 from irpipe.results.findings import Finding
 from irpipe.results.stored import ResultSet
 from irpipe.results.wording import sentences
@@ -34,23 +35,25 @@ def is_verdict(finding: Finding) -> bool:
 class Concerns:
     """`warnings` are the doubts about the measurement, the gravest first."""
 
-    def __init__(self, results: ResultSet) -> None:
+    def __init__(self, results: ResultSet, origins: Origins) -> None:
+        self._origins = origins
         doubts = [one for one in results.findings if one.severity == "warning" and not is_verdict(one)]
         self.warnings = sorted(doubts, key=gravity, reverse=True)
         self._channels = {channel for row in results.rows for channel in row.depends_on}
         self._methods = {(row.specimen, row.method) for row in results.rows}
         self._parts = {(row.specimen, row.part) for row in results.rows if row.part}
         self._by_specimen: dict[str | None, list[Finding]] = defaultdict(list)
-        self._by_channel: dict[str | None, list[Finding]] = defaultdict(list)
+        self._by_channel: dict[tuple[str, str | None], list[Finding]] = defaultdict(list)
         for warning in self.warnings:
             if warning.subject in self._channels and not _OF_THE_CAMERA.search(warning.code):
-                self._by_channel[warning.subject].append(warning)
+                self._by_channel[origins.run_of(warning), warning.subject].append(warning)
             elif warning.specimen:
                 self._by_specimen[warning.specimen].append(warning)
 
     def about(self, row: Result) -> list[Finding]:
         own = [warning for warning in self._by_specimen[row.specimen] if self._touches(warning, row)]
-        return own + [warning for channel in row.depends_on for warning in self._by_channel[channel]]
+        run = self._origins.of(row).run
+        return own + [warning for channel in row.depends_on for warning in self._by_channel[run, channel]]
 
     def _touches(self, warning: Finding, row: Result) -> bool:
         if (row.specimen, warning.subject) in self._parts and warning.subject != row.part:

@@ -12,6 +12,7 @@ from irpipe.results.findings import Conclusion, Finding
 from irpipe.results.wording import capitalised, listed, source, subject
 
 _MOST_CLAUSES = 4
+_MOST_CHECKED = 3
 _CHANGES = {
     "differ": "which is more than the uncertainty explains",
     "agree": "which is within the uncertainty, so no change is shown",
@@ -35,8 +36,11 @@ def changes(chosen: Chosen, origins: Origins, reference: str | None) -> list[Con
     )
     found = []
     for index, name in enumerate(names if len(names) <= 2 * MOST_SPECIMENS else []):
-        same = [other for other in names[:index] if origins.named(other).specimen == origins.named(name).specimen]
-        for base in same[:1] or names[:index]:
+        run, specimen = origins.named(name)
+        same = [other for other in names[:index] if origins.named(other).specimen == specimen]
+        # Where runs are compared, what changed within one is in its own report.
+        others = [other for other in names[:index] if not run or origins.named(other).run != run]
+        for base in same[:1] or others:
             if pairs := _pairs(chosen[name], chosen[base]):
                 found.append(_change(pairs, origins))
                 break
@@ -85,7 +89,7 @@ def agreement(chosen: Chosen, origins: Origins, findings: list[Finding]) -> list
                 cameras.setdefault(one.specimen, one)
     names = list(dict.fromkeys([*chosen, *cameras]))
     checks = {name: _checks(chosen.get(name, []), origins) for name in names}
-    if len(names) > MOST_SPECIMENS:
+    if sum(bool(checks[name] or name in cameras) for name in names) > _MOST_CHECKED:
         return _tally({name: own for name, own in checks.items() if own})
     found = []
     for name in names:
@@ -116,6 +120,8 @@ def _tally(checks: dict[str, list[Difference]]) -> list[Conclusion]:
     agreeing = sum(all(one.verdict == "agree" for one in own) for own in checks.values())
     differing = [name for name, own in checks.items() if own[0].verdict == "differ"]
     text = f"The methods agree on {agreeing} of the {len(checks)} specimens that have several."
+    weak = sum(all(one.verdict == "agree" for one in own) and any(map(_is_wide, own)) for own in checks.values())
+    text += f" On {weak} of those, the margin is too wide for a good test." * bool(weak)
     text += f" They disagree on {listed(differing, MOST_SPECIMENS)}." * bool(differing)
     return [Conclusion("agreement", text, None, bool(differing))] if checks else []
 
@@ -124,11 +130,13 @@ def _check(one: Difference) -> str:
     text = f"{source(one.row)} {_AGREEMENTS[one.verdict]} {source(one.base)}: its {subject(one.row)} is {_size(one)}"
     if margin := numbers.margin(one):
         text += f", {'beyond' if one.verdict == 'differ' else 'within'} the margin of {margin}"
-    if one.verdict != "agree":
-        return f"{text}."
     if any(str(role).startswith("heat_flux") for role in one.shared.values()):
         return f"{text}. Both rest on one flux plate, so that is no check of it."
-    return f"{text}, which is a weak test." if (one.margin_percent or 0) > WIDE_PERCENT else f"{text}."
+    return f"{text}, which is a weak test." if one.verdict == "agree" and _is_wide(one) else f"{text}."
+
+
+def _is_wide(one: Difference) -> bool:
+    return (one.margin_percent or 0) > WIDE_PERCENT
 
 
 def _camera(finding: Finding, frames: dict[str, object]) -> str:
@@ -143,7 +151,7 @@ def _camera(finding: Finding, frames: dict[str, object]) -> str:
 
 
 def _size(one: Difference) -> str:
-    if one.percent is None:
+    if one.percent is None or one.row.value * one.base.value < 0:
         amount = f"{abs(one.difference):.2g} {numbers.scaled_unit(one.unit, 0)}".strip()
     else:
         amount = f"{abs(one.percent):.{1 if abs(one.percent) < 10 else 0}f} %"

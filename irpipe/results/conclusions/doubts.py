@@ -42,7 +42,7 @@ def worst(chosen: Chosen, concerns: Concerns, results: ResultSet) -> Conclusion:
     quote = " ".join([first, *rest[: len(first) + len("".join(rest[:1])) <= _LONGEST_QUOTE]])
     more = len(concerns.warnings) - 1
     others = f" There {'is one more warning' if more == 1 else f'are {more} more warnings'}." if more else ""
-    about = f" is about {warning.specimen}" if warning.specimen and len(chosen) > 1 else ""
+    about = f" ({warning.specimen})" if warning.specimen and len(chosen) > 1 else ""
     return Conclusion("doubt", f"The worst doubt{about}: {quote}{others}", warning.specimen, True)
 
 
