@@ -1,5 +1,6 @@
 """The materials of a drawing, and common ones by exact name, with their conductivity in W/(m K)."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -87,14 +88,26 @@ class Materials:
     def labels(self, name: str) -> Array:
         return np.array([own == name for own in self.names])
 
-    def scaled(self, name: str, factor: float) -> "Materials":
-        return replace(self, conductivities=self.conductivities * np.where(self.labels(name), factor, 1))
+    def mean(self, name: str) -> float:
+        """Its conductivity, or the mean of its cavities'."""
+        own = self.conductivities[self.labels(name)]
+        return float(own[1:].mean() if len(own) > 1 else own[0])
 
-    def replaced(self, name: str, conductivity: float, uncertainty: float | None = None) -> "Materials":
+    def scaled(self, logarithms: Mapping[str, float]) -> "Materials":
+        factors = np.exp([logarithms.get(name, 0.0) for name in self.names])
+        return replace(self, conductivities=self.conductivities * factors)
+
+    def doubted(self, uncertainties: Mapping[str, float]) -> "Materials":
+        changed = {
+            name: self.given[name].model_copy(update={"uncertainty": own}) for name, own in uncertainties.items()
+        }
+        return replace(self, given=self.given | changed)
+
+    def replaced(self, name: str, conductivity: float) -> "Materials":
         """A cavity is then filled."""
-        own = self.given[name].uncertainty if uncertainty is None else uncertainty
-        given = self.given | {name: Material.model_construct(conductivity=conductivity, uncertainty=own)}
-        return Materials(given, self.names, np.where(self.labels(name), conductivity, self.conductivities))
+        solid = Material.model_construct(conductivity=conductivity, uncertainty=self.given[name].uncertainty)
+        conductivities = np.where(self.labels(name), conductivity, self.conductivities)
+        return Materials(self.given | {name: solid}, self.names, conductivities)
 
     def legend(self) -> tuple[Array, tuple[str, ...]]:
         """Each label's entry, and the entries. Cavities that differ have their own, if they are few."""
@@ -103,7 +116,7 @@ class Materials:
         for name, material in self.given.items():
             cavities = [label for label in self.cavities if self.names[label] == name]
             values = sorted({shown[label] for label in cavities}, key=float)
-            doubt = f" ± {100 * material.uncertainty:.3g} %" if material.uncertainty else ""
+            doubt = f" ± {100 * material.uncertainty:.2g} %" if material.uncertainty else ""
             for label in np.flatnonzero(self.labels(name)).tolist():
                 if not values:
                     value = f"{self.conductivities[label]:.4g}"

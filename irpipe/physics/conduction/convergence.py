@@ -1,6 +1,11 @@
 """What a series of grids, each with half the spacing of the last, says of the exact value (Richardson)."""
 
 from collections.abc import Sequence
+from typing import TypeVar
+
+from irpipe.physics.arrays import Array
+
+Value = TypeVar("Value", float, Array)
 
 _SECOND_ORDER = 4.0  # the factor by which the error falls from grid to grid, at best
 
@@ -24,7 +29,7 @@ def grid_error(values: Sequence[float], slowest: float = 1.1, assumed: float = 2
     return max(abs(last), abs(before) / _SECOND_ORDER) / (ratio - 1)
 
 
-def extrapolate(values: Sequence[float]) -> float:
+def extrapolate(values: Sequence[Value]) -> Value:
     """The last value less its second-order error. Where convergence is slower, this corrects too little, not too much.
 
     >>> extrapolate([5.0, 2.0])

@@ -1,33 +1,84 @@
 """`masonry`: U, U_av, the joints' Ψ and the equivalent λ of a bonded wall, from one unit's plan."""
 
-from irpipe.methods.calculation.estimates import calculated_rows
+from dataclasses import replace
+
+import numpy as np
+
+from irpipe.errors import SettingError, suggest
+from irpipe.methods.calculation.estimates import Spread, calculated_rows
 from irpipe.methods.calculation.masonry import figures
-from irpipe.methods.calculation.masonry.options import Options
-from irpipe.methods.calculation.masonry.wall import BASES, Wall, lay
+from irpipe.methods.calculation.masonry.options import Fit, Options
+from irpipe.methods.calculation.masonry.wall import Wall, lay
 from irpipe.methods.calculation.materials import Materials
 from irpipe.methods.calculation.sweep import Runs
 from irpipe.physics.arrays import Array
 from irpipe.records.specimen import Specimen
-from irpipe.results import Outcome
+from irpipe.results import Outcome, Result
+from irpipe.results.glossary import Basis
+from irpipe.results.uncertainty import Errors, propagate
 
 __all__ = ["Options", "compute"]
+
+_BASES: dict[str, Basis] = {"U": "material", "U_av": "area", "lambda": "equivalent"}
 
 
 def compute(options: Options, specimen: Specimen) -> Outcome:
     wall, findings = lay(options, specimen.inputs)
     runs = Runs.of(options.sweep, wall.materials, ["inside", "outside"], wall.resistances)
-    outcome = Outcome(findings=findings)
-    outcome.extend(_calculated(wall, specimen))
+    if options.fit:
+        wall, outcome = _fitted(wall, options, options.fit, specimen)
+    else:
+        outcome = _calculated(wall, specimen)
+        outcome.charts.append(figures.face_chart(wall))
+    outcome.findings[:0] = findings
+    outcome.charts.append(figures.plan_chart(wall))
+    if not outcome.results:
+        return outcome
 
     def swept(materials: Materials, resistances: Array, label: str) -> Outcome:
-        return _calculated(Wall(wall.layout, materials, resistances), specimen, label)
+        return _calculated(Wall(wall.layout, materials, resistances), specimen, run=label)
 
-    outcome.extend(runs.solve(swept, "U_av", "psi"))
+    outcome.extend(replace(runs, materials=wall.materials).solve(swept, "U_av", "psi"))
     return outcome
 
 
-def _calculated(wall: Wall, specimen: Specimen, run: str | None = None) -> Outcome:
+def _calculated(wall: Wall, specimen: Specimen, spread: Spread | None = None, run: str | None = None) -> Outcome:
     history = wall.refine()
-    rows = calculated_rows(history, wall.materials, lambda own: wall.of(own).read(0), specimen.uncertainty, BASES)
-    charts = [] if run else [figures.face_chart(wall, min(len(history.readings) - 1, 1)), figures.plan_chart(wall)]
-    return Outcome(rows, history.doubts(run), charts)
+    rows = calculated_rows(
+        history, wall.materials, lambda own: wall.of(own).read(0), specimen.uncertainty, _BASES, spread
+    )
+    return Outcome(rows, history.doubts(run))
+
+
+def _fitted(wall: Wall, options: Options, asked: Fit, specimen: Specimen) -> tuple[Wall, Outcome]:
+    """The wall as built, between the study's surface resistances."""
+    from irpipe.methods.calculation.masonry import fit, scene, verdict
+
+    names = list(dict.fromkeys(asked.materials))
+    for name in names:
+        if name not in wall.materials.given:
+            raise SettingError(f"the wall has no '{name}'. {suggest(name, wall.materials.given)}", "fit", "materials")
+    seen = scene.look(options, asked, specimen, (wall.layout.width, wall.layout.height))
+    fitted = fit.fit(wall, seen, names)
+    findings, sound = verdict.judge(fitted, asked.region)
+    trial = fitted.trial
+    charts = [figures.fit_chart(seen.picture, seen.as_picture(seen.nominal.temperature(trial.calculated)))]
+    if not sound:
+        return wall, Outcome([], findings, charts)
+    spread = fitted.spread()
+    built = wall.of(trial.adjusted.materials.doubted(spread.widths))
+    outcome = _calculated(built, specimen, spread)
+    rows = outcome.results + _conductivities(wall.materials, built.materials, names, spread, specimen)
+    return built, Outcome([replace(row, **seen.provenance) for row in rows], findings + outcome.findings, charts)
+
+
+def _conductivities(
+    typed: Materials, built: Materials, names: list[str], spread: Spread, specimen: Specimen
+) -> list[Result]:
+    def model(errors: Errors) -> dict[str, Array]:
+        return {name: built.mean(name) * np.exp(own) for name, own in zip(names, spread.draw(errors), strict=False)}
+
+    return [
+        estimate.result("lambda", "material", part=name, note=f"Fitted; the study has {typed.mean(name):.3g}.")
+        for name, estimate in propagate(model, specimen.uncertainty).items()
+    ]

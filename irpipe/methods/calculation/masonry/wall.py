@@ -11,16 +11,13 @@ from irpipe.methods.calculation.materials import Materials
 from irpipe.methods.calculation.refinement import FLOW_CHANGE, History, Reading, Readings, cell_counts
 from irpipe.physics.arrays import Array
 from irpipe.physics.conduction.convergence import extrapolate
-from irpipe.physics.conduction.courses import Bed, Courses
+from irpipe.physics.conduction.courses import Bed, Courses, Solved
 from irpipe.physics.conduction.geometry import SAME, Geometry, framed
 from irpipe.physics.conduction.grading import Grading
 from irpipe.physics.conduction.mesh import Mesh
 from irpipe.physics.conduction.patches import measure
 from irpipe.records.inputs import Inputs
 from irpipe.results.findings import Finding
-from irpipe.results.glossary import Basis
-
-BASES: dict[str, Basis] = {"U": "material", "U_av": "area", "lambda": "equivalent"}
 
 _FINEST = 0.012  # m, the first grid's cells beside every line
 _PSI_CHANGE = 0.05  # which leaves under 1 % once extrapolated
@@ -71,9 +68,11 @@ class Wall:
     materials: Materials
     resistances: Array
 
+    def solve(self, level: int, beds: bool = True, heads: bool = True) -> Solved:
+        return self.layout.courses(level, beds, heads).solve(self.materials.conductivities, self.resistances)
+
     def transmittance(self, level: int, beds: bool, heads: bool) -> float:
-        courses = self.layout.courses(level, beds, heads)
-        return courses.solve(self.materials.conductivities, self.resistances).transmittance
+        return self.solve(level, beds, heads).transmittance
 
     def read(self, level: int) -> Readings:
         """Each Ψ is a difference on one grid, so most of that grid's error cancels. U is 2-D, and can afford more."""
