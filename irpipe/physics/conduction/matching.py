@@ -80,7 +80,7 @@ class Placement:
 
     def tolerances(self) -> Array:
         """How far each of the `numbers` may be from where the search left it, as a standard deviation."""
-        warp = np.array([0.05, 0.03, 0.03, 0.01, 0.01, 0.01]) * self.reach
+        warp = np.array([0.2, 0.2, 0.2, 0.01, 0.01, 0.01]) * self.reach
         return np.r_[0.5, warp, warp, np.full(len(self.numbers) - 13, 0.01)]
 
     def periodic_variance(self, values: Array, cell: float) -> float:
@@ -142,8 +142,8 @@ def _slide(units: Array, level: Array, values: Array, tile: Array, scales: Array
     best = int(np.argmax([scores.max(axis=1).sum() + scores.sum(axis=0).max() for scores in trials]))
     scores = trials[best]
     common = int(np.argmax(scores.sum(axis=0)))
-    own = scores.max(axis=1)
-    strayed = (scores[:, common] < own / 2) & (own > np.median(own) / 2)
+    strength = scores.max(axis=1) / np.maximum(np.bincount(courses), 1)
+    strayed = (scores[:, common] < scores.max(axis=1) / 2) & (strength > np.median(strength) / 3)
     return float(scales[best]), -np.where(strayed, scores.argmax(axis=1), common) / count
 
 

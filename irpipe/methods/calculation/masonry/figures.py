@@ -29,13 +29,13 @@ def face_chart(wall: Wall) -> Chart:
 def fit_chart(measured: WallPicture, calculated: Array) -> Chart:
     low, high = np.nanpercentile(measured.values, [0.5, 99.5]) + np.array([-1e-3, 1e-3])
     x, y = (measured.cell * np.arange(len(axis) + 1) for axis in (measured.x, measured.y))
+    difference = measured.values - calculated
+    most = max(np.nanpercentile(np.abs(difference), 95), (high - low) / 8)
     rasters = {
         "Measured": Raster("Temperature (°C)", measured.values[::-1], x, y, limits=(low, high)),
         "Calculated": Raster("Temperature (°C)", calculated[::-1], x, y, limits=(low, high)),
-        "Measured less calculated": Raster(
-            "Difference (K)", (measured.values - calculated)[::-1], x, y, limits=((low - high) / 2, (high - low) / 2)
-        ),
+        "Difference": Raster("Measured less calculated (K)", difference[::-1], x, y, limits=(-most, most)),
     }
     panels = [Panel("Across (m)", "Up (m)", [raster], title) for title, raster in rasters.items()]
-    caption = "The calculated face has the camera's blur and a smooth background. All three scales span the same range."
+    caption = "The calculated face has the camera's blur and a smooth background. Where the plan is right, the difference shows only noise."
     return Chart("fit", "The measured and the fitted face", panels, caption)

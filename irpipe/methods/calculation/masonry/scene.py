@@ -19,6 +19,8 @@ from irpipe.stages.correct import Correction
 from irpipe.stages.flux import AirDifference, SurfaceFlux
 
 _MOST_POINTS = 30_000
+_OUTLIER = 4  # standard deviations
+_FINEST_DETAIL = 0.008  # m
 _FEWEST_CELLS = 6  # to a course
 _FEWEST_PITCHES, _MOST_PITCHES = 1.2, 80
 
@@ -108,6 +110,18 @@ class Scene:
             for own in (values * used, used)
         )
         return np.asarray(total / np.maximum(weight, 1e-9))
+
+    @property
+    def grain(self) -> float:
+        """m over which the camera's noise is smoothed away."""
+        return max(1.5 * self.picture.cell, _FINEST_DETAIL)
+
+    def wall_in(self, residuals: Array, pattern: float) -> Array:
+        """Which points are wall, and no socket, sensor or tape. Those stand out even from the `pattern`."""
+        smooth = self.smoothed(residuals, self.grain, np.ones(len(residuals), bool))
+        departures = np.abs(smooth - np.median(smooth))
+        odd = departures > _OUTLIER * max(1.48 * float(np.median(departures)), pattern)
+        return ~binary_dilation(self.as_picture(odd) == 1, iterations=2)[self.known]
 
 
 def look(options: Options, fit: Fit, specimen: Specimen, pitch: tuple[float, float]) -> Scene:

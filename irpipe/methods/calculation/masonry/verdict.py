@@ -9,6 +9,8 @@ from irpipe.methods.calculation.masonry.fit import Fitted
 from irpipe.results.findings import Finding
 
 _POOR, _FAILED = 0.3, 0.75  # of the picture's detail that is left over
+_REPEATING = 0.07  # of the calculated pattern
+_LEAST_USED = 0.8
 _PITCH = 3  # standard uncertainties of the scale
 _FARTHEST = np.log(5)
 _VAGUE, _LOOSE, _ENTANGLED = 0.4, 0.1, 0.9  # standard deviations of ln λ, and a correlation
@@ -30,7 +32,7 @@ def judge(fitted: Fitted, region: str) -> tuple[list[Finding], bool]:
         return [Finding("fit_poor", "warning", f"{message} {cure}", region, share), *_ambiguities(fitted)], True
     message = (
         f"{seen} The blur is {1000 * trial.placement.blur:.1f} mm, and {100 * (1 - trial.used.mean()):.1f} % of the "
-        "region is left out as no wall. A good match does not prove the plan: unfitted materials are taken as given."
+        "region is left out as no wall. A good match does not prove the plan, nor the joints' widths."
     )
     return [Finding("fit_quality", "info", message, region, share), *_ambiguities(fitted)], True
 
@@ -39,8 +41,13 @@ def _doubts(fitted: Fitted, share: float) -> list[str]:
     trial = fitted.trial
     # A larger h lowers the calculated drop, which looks like an error that raises the measured one.
     level = np.median(trial.scene.drops) * np.sqrt(covariance(trial.scene.doubts)[::2, ::2].sum() + 0.02**2)
+    repeating = trial.repeating(trial.residuals) / max(float(trial.placement.seen(trial.tile).std()), 1e-9)
     tests = {
-        "the difference still shows a pattern": share > _POOR,
+        f"{100 * share:.0f} % of the detail is left over": share > _POOR,
+        f"the difference repeats from unit to unit, with {100 * repeating:.0f} % of the pattern's strength": (
+            repeating > _REPEATING
+        ),
+        f"{100 * (1 - trial.used.mean()):.0f} % of the region is left out as no wall": trial.used.mean() < _LEAST_USED,
         "the steps did not settle": not fitted.settled,
         "the face's mean temperature is out of reach": abs(trial.background[0]) > 3 * level,
         f"it needs a blur of {1000 * trial.placement.blur:.0f} mm, which is more than a lens gives": (
