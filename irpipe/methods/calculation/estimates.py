@@ -74,7 +74,9 @@ def calculated_rows(
 
     def model(errors: Errors) -> dict[Key, Array]:
         found = {key: history.value(key) + errors.shift("grid", history.error(key)) for key in history.finest}
-        shares = np.linalg.solve(2 * spread.axes, spread.draw(errors)).clip(-_FARTHEST, _FARTHEST) if ends else []
+        shares: Array | list[Array] = (
+            np.linalg.solve(2 * spread.axes, spread.draw(errors)).clip(-_FARTHEST, _FARTHEST) if ends else []
+        )
         for share, pair in zip(shares, ends, strict=True):
             for key, middle in history.readings[0].items():
                 low, high = (end[key].value - middle.value for end in pair)

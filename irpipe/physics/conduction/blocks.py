@@ -40,7 +40,7 @@ class Blocks:
         for axis in range(3):
             others = tuple({0, 1, 2} - {axis})
             before, after = ends_along(labels, axis)
-            filled = (np.maximum(before, after) >= 0).any(axis=others)
+            filled = np.atleast_1d((np.maximum(before, after) >= 0).any(axis=others))
             within = np.logical_or.accumulate(filled) & np.logical_or.accumulate(filled[::-1])[::-1]
             kept = np.flatnonzero(within & (before != after).any(axis=others))
             lines[axis], labels = lines[axis][kept], labels.take(np.append(kept[:1], kept + 1), axis)

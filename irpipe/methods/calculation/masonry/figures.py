@@ -37,5 +37,5 @@ def fit_chart(measured: WallPicture, calculated: Array) -> Chart:
         "Difference": Raster("Measured less calculated (K)", difference[::-1], x, y, limits=(-most, most)),
     }
     panels = [Panel("Across (m)", "Up (m)", [raster], title) for title, raster in rasters.items()]
-    caption = "The calculated face has the camera's blur and a smooth background. Where the plan is right, the difference shows only noise."
+    caption = "Calculated with the camera's blur and a smooth background. A right plan leaves only noise."
     return Chart("fit", "The measured and the fitted face", panels, caption)
