@@ -23,6 +23,7 @@ _ADVICE = {
 _HARMLESS_KELVIN = 0.005  # in a mean: half a percent of the usual drop from air to wall
 _HARMLESS_FLUX = 0.005  # of a mean
 _HARMLESS_ROWS = 0.01  # of a window, where the true values are unknown
+_HARMLESS_SPIKE = 3.0  # K or W/m², where no result says what matters: a burst of sun can do less
 _HARMLESS_GAPS = 0.05  # of a window
 
 
@@ -34,11 +35,11 @@ class Fault(NamedTuple):
 
 @dataclass(frozen=True)
 class Use:
-    """What a channel serves: `windows` are in its seconds, and `each_row` says that it is not merely averaged."""
+    """What a channel serves: `windows` are in its seconds, and one row may be off by `harmless` and do no harm."""
 
     specimen: str | None
     windows: Sequence[tuple[float, float]]
-    each_row: bool
+    harmless: float
 
     @classmethod
     def of(cls, channel: Signal, specimen: str | None, rows: Sequence[Result], at_frames: bool) -> "Use":
@@ -50,7 +51,7 @@ class Use:
             except SettingError:  # the result is on another clock
                 start, end = -np.inf, np.inf
             windows.append((start - step, end + step))
-        return cls(specimen, windows, at_frames or not rows)
+        return cls(specimen, windows, 0.0 if at_frames else np.inf if rows else _HARMLESS_SPIKE)
 
 
 def fault_finding(fault: Fault, use: Use | None, excluded: bool, is_flux: bool) -> Finding:
@@ -66,11 +67,11 @@ def fault_finding(fault: Fault, use: Use | None, excluded: bool, is_flux: bool) 
         return Finding(fault.code, "info", message + "No result uses this channel.", channel.label, count)
     windows = [(channel.seconds >= start) & (channel.seconds <= end) for start, end in use.windows]
     touched = [window & np.isfinite(channel.values) for window in windows if (window & fault.rows).any()]
-    matters = any(use.each_row or _moves_the_mean(fault, window, errors, is_flux) for window in touched)
+    matters = any(_matters(fault, window, errors, use, is_flux) for window in touched)
     if excluded:
         message += f"Those rows are left out, as the study asks. {cure}"
     elif matters:
-        message += f"That biases the results that use it; `exclude_flagged: true` leaves those rows out. {cure}"
+        message += f"That biases any result that uses it; `exclude_flagged: true` leaves those rows out. {cure}"
     else:
         message += "That is too little to move a result." if touched else "That is outside every result's window."
     return Finding(fault.code, "warning" if matters else "info", message, channel.label, count, use.specimen)
@@ -86,11 +87,12 @@ def _errors(fault: Fault) -> Array | None:
     return np.where(fault.rows, channel.values - expected, 0)
 
 
-def _moves_the_mean(fault: Fault, window: Array, errors: Array | None, is_flux: bool) -> bool:
+def _matters(fault: Fault, window: Array, errors: Array | None, use: Use, is_flux: bool) -> bool:
     if errors is None:
-        return bool(fault.rows[window].mean() > _HARMLESS_ROWS)
-    harmless = _HARMLESS_FLUX * abs(fault.channel.values[window].mean()) if is_flux else _HARMLESS_KELVIN
-    return bool(np.abs(errors[window]).mean() > harmless)
+        return not use.harmless or bool(fault.rows[window].mean() > _HARMLESS_ROWS)
+    in_the_mean = _HARMLESS_FLUX * abs(fault.channel.values[window].mean()) if is_flux else _HARMLESS_KELVIN
+    sizes = np.abs(errors[window])
+    return bool(sizes.mean() > in_the_mean or sizes.max() > use.harmless)
 
 
 def fault_chart(fault: Fault, specimen: str | None) -> Chart:

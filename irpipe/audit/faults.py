@@ -80,6 +80,9 @@ def stuck(values: Array) -> Array:
         found[start : stop + 1] = (unlikely and lively and chance < 0.7) or (
             released and length >= 3 * _SHORTEST_FREEZE
         )
+    # Sun and wind come to rest at zero again and again.
+    if values.min() == 0 and len(runs(found & (values == 0))) >= 3:
+        found &= values != 0
     return found
 
 
