@@ -17,6 +17,7 @@ from irpipe.results.findings import Finding
 from irpipe.results.stored import ResultSet
 
 GOOD_DIFFERENCE = 10.0  # K
+_ENOUGH_FOR_A_PLATE = 5.0  # K; the thermocouples then err less than the plate does
 _STEADY = 0.1  # the range of the hourly mean difference, as a share of it
 _STEADY_ROOM = 0.75  # K; the inner face answers to the room ten times as strongly as to the far side
 _LONG_ENOUGH = 3 * DAY - 2 * HOUR  # three days of hourly frames span 71 hours
@@ -96,7 +97,9 @@ def _small_difference(readings: Readings, windows: list[_Window]) -> list[Findin
         f"{names} differ by only {size:.1f} K on average, so each 0.1 K of error is {0.1 / max(size, 0.1):.0%} of a "
         f"flux plate's result and far more of an IR one. Measure with {GOOD_DIFFERENCE:.0f} K or more."
     )
-    return [Finding("small_difference", "warning", message, value=size)] if size < GOOD_DIFFERENCE else []
+    harmless = size >= _ENOUGH_FOR_A_PLATE and all(window.kind.startswith("hfm") for window in windows)
+    finding = Finding("small_difference", "info" if harmless else "warning", message, value=size)
+    return [finding] if size < GOOD_DIFFERENCE else []
 
 
 def _hourly(seconds: Array, values: Array) -> Array:

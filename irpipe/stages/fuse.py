@@ -23,7 +23,7 @@ _REACH = 300.0  # s past either end of a log, for a logger that was stopped just
 _REACH_OF_ONE_ROW = HOUR  # one reading, noted on a walk through the house
 
 
-def _read_at(signal: Signal, seconds: Array, tolerance: float | None) -> Array:
+def read_at(signal: Signal, seconds: Array, tolerance: float | None) -> Array:
     return signal.at(seconds, tolerance, _REACH_OF_ONE_ROW if len(signal.seconds) == 1 else _REACH)
 
 
@@ -74,7 +74,7 @@ def why_unmatched(
     """For each frame, the reason that it has no reading of a needed sensor, or "" if it has them all."""
     reasons = np.full(len(seconds), "", dtype=object)
     for signal in needed.values():
-        missing = np.isnan(_read_at(signal, seconds, tolerance))
+        missing = np.isnan(read_at(signal, seconds, tolerance))
         gap = f"in a gap of {signal.label}" + (f" or over {duration_text(tolerance)} from a row" if tolerance else "")
         reasons[missing] = gap
         reasons[missing & (seconds < signal.seconds[0])] = "before the log starts"
@@ -177,7 +177,7 @@ class Fuser:
 
     def _readings(self, signal: Signal, seconds: Array, clock: Clock | None) -> Array:
         if clock and signal.clock.kind == clock.kind and bool(signal.clock.zone) == bool(clock.zone):
-            return _read_at(signal, seconds, self.settings.tolerance)
+            return read_at(signal, seconds, self.settings.tolerance)
         return np.full(len(seconds), np.nan)
 
 

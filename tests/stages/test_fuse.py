@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from irpipe import InputError
+from irpipe.readers.cameras.names import time_in_name
 from irpipe.records.clock import Clock
 from irpipe.records.signal import Signal, tabulate
-from irpipe.stages.load import time_in_name
 from simulation.flir_writer import write_flir_jpeg
 from tests.studies import codes, finding, flat_wall, row, run_study, write_grid, write_table
 
