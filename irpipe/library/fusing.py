@@ -14,8 +14,8 @@ from irpipe.physics.arrays import Array
 from irpipe.records.clock import Clock, seconds_of
 from irpipe.records.signal import Signal
 from irpipe.settings.frames import FrameSettings
-from irpipe.stages.fuse import _read_at as read_at
 from irpipe.stages.fuse import frame_seconds, match_finding, no_match, why_unmatched
+from irpipe.stages.fuse import read_at as read_at
 
 
 def fuse(

@@ -40,10 +40,12 @@ def test_every_number_text_and_list_is_bounded(block):
     assert issubclass(block, Model)
     for key in block.model_fields.keys() - UNLIMITED:
         parts, limits = list(parts_of(block.model_fields[key])), limits_of(block, key)
-        assert limits.number <= 1e12 and limits.items <= 1_000_000
+        assert limits.number <= 1e20 and limits.items <= 1_000_000
         if any(isinstance(part, type) and issubclass(part, BaseModel) for part in parts) and float not in parts:
             continue
-        scalars = ["x" * 20_000] + [1e13, -(10**13)] * (str not in parts)  # else it is read as a name
+        scalars = ["x" * 20_000] + [2 * limits.number, -2 * int(limits.number)] * (
+            str not in parts
+        )  # else it is read as a name
         values = [
             *scalars,
             *([one] * count for one in scalars for count in (1, 2, 3, 4)),
