@@ -26,6 +26,7 @@ _METHODS = {
     "probe": ("contact probe", "the contact probe"),
 }
 CALCULATIONS = ("design", "section", "masonry")
+WITHOUT_JOINTS = "without joints"
 BASES = {
     "spot": "one spot",
     "area": "an area with its joints",
@@ -59,7 +60,7 @@ def method_source(method: str, kind: str | None) -> str:
 
 def source(row: Result) -> str:
     """Its method, and which form of the method's value it is."""
-    is_form = row.part not in (None, "without joints") and not _is_a_place(row)
+    is_form = row.part not in (None, WITHOUT_JOINTS) and not _is_a_place(row)
     return method_source(row.method, row.kind) + (f" ({row.part})" if is_form else "")
 
 
@@ -67,11 +68,11 @@ def subject(row: Result) -> str:
     """Its symbol, with the joint, point or sample that it is of."""
     if row.part and _is_a_place(row):
         return f"{symbol(row.quantity)} of {'part ' * row.part.isdigit()}{row.part}"
-    return symbol(row.quantity) + " without joints" * (row.part == "without joints")
+    return symbol(row.quantity) + f" {WITHOUT_JOINTS}" * (row.part == WITHOUT_JOINTS)
 
 
 def _is_a_place(row: Result) -> bool:
-    return row.part != "without joints" and (row.basis in ("joint", "material") or row.unit == "°C")
+    return row.part != WITHOUT_JOINTS and (row.basis in ("joint", "material") or row.unit == "°C")
 
 
 def in_words(message: str) -> str:

@@ -24,8 +24,8 @@ def warning(code, message="Something is wrong.", subject=None, specimen="wall"):
     ("findings", "value", "reason"),
     [
         ([], "0.500", "narrowest interval"),
-        ([warning("not_converged", "`hfm_average` has not settled. Try `ir`.")], "0.520", "free of warnings"),
-        ([warning("sensor_stuck", subject="q", specimen=None)], "0.520", "free of warnings"),
+        ([warning("not_converged", "`hfm_average` has not settled. Try `ir`.")], "0.520", "it has no warning"),
+        ([warning("sensor_stuck", subject="q", specimen=None)], "0.520", "it has no warning"),
         ([warning("sensor_spikes", subject="q"), warning("camera_offset", subject="Ta")], "0.500", "graver warnings"),
     ],
 )
@@ -56,8 +56,11 @@ def test_swept_values_and_the_wall_without_joints_are_no_rivals():
 
 
 def test_a_details_answer_is_its_psi_not_the_u_of_its_flank():
-    rows = [row("section", 0.3, 1e-4, quantity, basis="joint") for quantity in ("U", "L2D", "psi")]
-    assert said("value", *rows).startswith("wall: use Ψ = 0.3000 W/(m K) (±0.03 %)")
+    rows = [
+        row("section", 0.3, 1e-4, quantity, basis="joint", budget=(Contribution("grid", 5e-5, 1),))
+        for quantity in ("U", "L2D", "psi")
+    ]
+    assert said("value", *rows).startswith("wall: use Ψ = 0.3000 W/(m K) (grid error within 0.03 %)")
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,7 @@ def compare(results: ResultSet) -> list[Comparison]:
         families.setdefault(family(row), []).append(row)
     origins = Origins(results)
     found = [_comparison(*key, rows, origins, results.reference) for key, rows in families.items() if _is_varied(rows)]
-    return [comparison for comparison in found if comparison.differences or comparison.unit != CELSIUS]
+    return [one for one in found if one.differences or (one.unit != CELSIUS and len(series(one.rows)) > 1)]
 
 
 def _is_varied(rows: list[Result]) -> bool:

@@ -8,7 +8,7 @@ from irpipe.results import Result
 from irpipe.results.comparison.selection import is_other_condition, place, repeats, series
 from irpipe.results.conclusions.concerns import Concerns, gravity
 from irpipe.results.findings import Finding
-from irpipe.results.wording import CALCULATIONS
+from irpipe.results.wording import CALCULATIONS, WITHOUT_JOINTS
 
 # What a specimen is asked for: of each group, the first quantity that it has.
 _ASKED = (("U", "C"), ("U_av",), ("psi",), ("chi",), ("lambda",))
@@ -64,11 +64,15 @@ def _asked(rows: list[Result]) -> list[list[Result]]:
     details = {row.method for row in rows if row.quantity in ("L2D", "L3D")}
     details -= {row.method for row in rows if row.quantity == "U_av"}
     found: dict[str, list[Result]] = defaultdict(list)
-    for group in series(measured):
-        if not (group[0].quantity == "U" and group[0].method in details):
-            found[group[0].quantity] += _candidates(group)
-    if any(found[quantity] for quantity in ("U", "C")) and all(row.basis != "material" for row in found["lambda"]):
-        found["lambda"] = []
+    # The λ of a wall that has a U only restates it, unlike those of its materials.
+    is_wall = any(row.quantity in ("U", "C") and row.method not in details for row in measured)
+    rows = [row for row in measured if not (row.quantity == "U" and row.method in details)]
+    if is_wall:
+        rows = [
+            row for row in rows if row.quantity != "lambda" or (row.basis == "material" and row.part != WITHOUT_JOINTS)
+        ]
+    for group in series(rows):
+        found[group[0].quantity] += _candidates(group)
     asked = [next((found[name] for name in group if found[name]), []) for group in _ASKED]
     other = next((found[name] for name in (*_OTHERWISE, *list(found)) if found[name]), [])
     return list(filter(None, asked)) or list(filter(None, [[row for row in other if row.part is None] or other]))
@@ -103,11 +107,12 @@ def _best(rivals: list[Result], concerns: Concerns) -> Choice:
     best, *rest = sorted(rivals, key=rank)
     reason = ""
     if rest and not is_impossible(best):
+        narrower = [relative_width(best) < relative_width(other) for other in rest]
         reasons = (
             "no other value is physically possible",
             "it is measured, not calculated",
-            "the others have graver warnings" if concerns.about(best) else "it alone is free of warnings",
-            "it has the narrowest interval" if relative_width(best) < relative_width(rest[0]) else "",
+            "the next best has graver warnings" if concerns.about(best) else "unlike the next best, it has no warning",
+            "it has the narrowest interval" if all(narrower) else "it is better known than the next best" * narrower[0],
         )
         decisive = zip(reasons, rank(best), rank(rest[0]), strict=True)
         reason = next((text for text, own, other in decisive if own != other), "")

@@ -20,7 +20,7 @@ _ORDER = (
 )
 _OF_THE_CAMERA = re.compile("camera|frame|foil|emissivity|reflected|radiant|region|pixel|clock_offset|operator")
 _OF_JOINTS = re.compile("joint|^line_|baseline|no_pixel_size")
-_VERDICT = re.compile("^panel_|mould")
+_VERDICT = re.compile("^panel_|mould|low_temperature_factor")
 
 
 def gravity(finding: Finding) -> int:

@@ -129,7 +129,8 @@ def _tally(checks: dict[str, list[Difference]]) -> list[Conclusion]:
 def _check(one: Difference) -> str:
     text = f"{source(one.row)} {_AGREEMENTS[one.verdict]} {source(one.base)}: its {subject(one.row)} is {_size(one)}"
     if margin := numbers.margin(one):
-        text += f", {'beyond' if one.verdict == 'differ' else 'within'} the margin of {margin}"
+        is_close = abs(one.difference) < 1.05 * (one.margin or 0)
+        text += f", {'just ' * is_close + 'beyond' if one.verdict == 'differ' else 'within'} the margin of {margin}"
     if any(str(role).startswith("heat_flux") for role in one.shared.values()):
         return f"{text}. Both rest on one flux plate, so that is no check of it."
     return f"{text}, which is a weak test." if one.verdict == "agree" and _is_wide(one) else f"{text}."

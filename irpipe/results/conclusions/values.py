@@ -14,8 +14,7 @@ MOST_SPECIMENS = 6
 _MOST_PARTS = 4
 # Half the interval, over the value, beyond which a value is no more than a hint.
 _VAGUE = 0.5
-# Below this, as for a fine grid, the ends of the interval would take more digits than a sentence can bear.
-_PRECISE = 0.005
+_FINEST_GRID = 0.01  # %
 
 
 def to_use(chosen: Chosen, origins: Origins, rows: list[Result]) -> list[Conclusion]:
@@ -76,8 +75,10 @@ def _part(row: Result) -> str:
 
 
 def _figure(row: Result, explains_interval: bool) -> str:
-    if relative_width(row) < _PRECISE and row.unit != "°C":
-        return f"{numbers.with_unit(replace(row, uncertainty=None))} (±{100 * relative_width(row):.1g} %)"
+    # A calculation's interval is no more than that, and its ends would take more digits than a sentence can bear.
+    if [one.input for one in row.budget] == ["grid"] and row.unit != "°C" and relative_width(row) < _VAGUE:
+        error = max(_FINEST_GRID, 100 * relative_width(row))
+        return f"{numbers.with_unit(replace(row, uncertainty=None))} (grid error within {float(f'{error:.1g}'):g} %)"
     interval = numbers.rounded(row).interval
     return (
         f"{numbers.with_unit(row)} ({'95 % interval ' * explains_interval + interval if interval else 'no interval'})"
