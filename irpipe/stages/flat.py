@@ -32,13 +32,19 @@ def read_flat(paths: Sequence[Path], loader: Loader, first: Frame) -> tuple[Arra
                 findings.append(stray_file(path, str(refusal)))
                 continue
             for card in file:
-                if card.shape != loader.shape or (first.camera and card.camera and card.camera != first.camera):
+                if card.shape != loader.shape or not _is_same_camera(card, first):
                     cause = f"{path.name} has another size or camera than {loader.first.name}."
                     raise SettingError(f"{cause} Film the card with the same camera and lens.", "frames", "flat")
                 yield loader.radiance(loader.complete(card))
 
     shading, doubts = shading_of(radiances(), loader.response)
     return shading, findings + doubts
+
+
+def _is_same_camera(one: Frame, other: Frame) -> bool:
+    """As far as their files tell."""
+    marks = [(frame.camera, frame.details.serial, frame.details.lens) for frame in (one, other)]
+    return all(first == second for first, second in zip(*marks, strict=True) if first and second)
 
 
 def shading_of(cards: Iterable[Array], response: Response) -> tuple[Array, list[Finding]]:

@@ -87,6 +87,12 @@ class Loader:
             raise SettingError(f"{frame.path.name} {NOT_RECORDED}", "frames")
         return frame
 
+    def findings(self, frame: Frame) -> tuple[Finding, ...]:
+        """Stored settings that the study replaces are no cause for a warning."""
+        if self.settings.emissivity is None or self.settings.reflected_temperature is None:
+            return frame.findings
+        return frame.findings_with(CameraSettings(emissivity=1))
+
     def radiance(self, frame: Frame) -> Array:
         air = self.settings
         overrides = CameraSettings(distance=air.distance, air_temperature=air.air_temperature, humidity=air.humidity)

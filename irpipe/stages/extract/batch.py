@@ -80,7 +80,7 @@ class Reducer:
             frame = self.loader.complete(file[number])
             is_first = piece.path == self.loader.first and number == 0
             reduced.records.append(_describe(file, number, frame) | self._measure(frame, is_first, reduced))
-            reduced.findings += frame.findings
+            reduced.findings += self.loader.findings(frame)
 
     def _measure(self, frame: Frame, is_first: bool, reduced: Reduced) -> dict[str, Any]:
         image = self.loader.radiance(frame)
