@@ -134,3 +134,17 @@ def test_real_buildings_are_told_apart(reference_data):
     pictures = irpipe.read_frames(reference_data / "files/testo/testo882_*").values
     assert len(pictures) == 3
     assert not any(same_scene(*pair) for pair in permutations(pictures, 2))
+
+
+@pytest.mark.parametrize("joints", [(0, 0), (0.4, 0.04), (0.04, 0.4)], ids=["blank", "fading", "emerging"])
+def test_foil_holds_a_wall_that_shows_little_else(joints):
+    """Through a camera that smooths its noise, which then looks like structure."""
+    random, (y, x) = np.random.default_rng(0), np.indices((120, 160))
+
+    def view(shift, depth):
+        foil = np.clip(6.5 - abs(x - 20 - shift), 0, 1) * (abs(y - 20) < 7)
+        noise = cv2.GaussianBlur(random.normal(0, 0.2, x.shape), (0, 0), 1.2)
+        return 18 + foil - depth * np.exp(-(((x - shift) % 42 - 21) ** 2) / 50) * (1 - foil) + noise
+
+    warp = Aligner(view(0, joints[0])).register(view(3.3, joints[1]))
+    assert warp @ [20, 20, 1] == pytest.approx([23.3, 20, 1], abs=0.3)

@@ -10,10 +10,11 @@ from irpipe.physics.arrays import Array
 _WIDEST = 200  # pixels; a frame is shrunk by a whole factor until it fits
 _BLUR = 1.0  # pixels
 _MARGIN = 2  # pixels that blurring spoils
+_NOISE = 0.002, 0.06  # K, the least and the most; what is rougher is the scene
 _LEAST_REACH = 0.1  # K beyond the usual values, up to which a detail is not clipped
 _QUARTERS = np.array([[1, 3, 1, 3], [1, 1, 3, 3], [4, 4, 4, 4]]) / 4
-_SECOND_DIFFERENCE = np.array([1, 0, -2, 0, 1], np.float32)
-_NOISE_PER_ROUGHNESS = 0.48  # of blurred white noise: its standard deviation over the median that is taken below
+_SECOND_DIFFERENCE = np.array([1, 0, 0, 0, -2, 0, 0, 0, 1], np.float32)  # wide, as cameras smooth their noise
+_NOISE_PER_ROUGHNESS = 0.25  # of blurred white noise: its standard deviation over the median that is taken below
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +51,7 @@ class Sketch:
             np.where(valid > 0, image, np.float32(np.nan)),
             _detail(image, valid),
             valid,
-            max(noise, 0.002) ** 2,
+            float(np.clip(noise, *_NOISE)) ** 2,
             to_frame,
         )
 

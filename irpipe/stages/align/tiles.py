@@ -109,8 +109,9 @@ class Tiles:
         pull = left[:, :2, 3] * np.sqrt(first / second)[:, None] - left[:, :2, 2] * correlation[:, None]
         unexplained = np.maximum(first * (1 - correlation**2), self.sketch.noise)
         both = _above_noise(first, self.sketch.noise), _above_noise(second, other.noise)
-        # What only one picture shows may have faded with the weather, so it counts for less.
-        say = (0.75 * np.minimum(*both) + 0.25 * np.maximum(*both)) * pixels / seen.shape[1]
+        # What only one picture shows counts for less, and only where it stands out: joints fade with the weather.
+        alone = np.maximum(*(contrast - np.sort(contrast)[len(contrast) // 2] for contrast in both))
+        say = np.maximum(np.minimum(*both), alone / 4) * pixels / seen.shape[1]
         return Match(warp, pixels / seen.size, first, correlation, unexplained, say, left[:, :2, :2], pull)
 
     def _sums(self, moved: Array, seen: Array) -> Array:
