@@ -12,17 +12,17 @@ import pandas as pd
 
 import irpipe
 
-ROWS, CHANNELS, DISTINCT_ROWS, ROUNDS = 1_000_000, 32, 10_000, 2
+YEAR, CHANNELS, DISTINCT_ROWS, ROUNDS = 525_600, 32, 10_000, 3
 
 
 def write_log(path: Path, rows: int, *, european: bool = False, fault: str | None = None) -> Path:
-    """A row a second. `fault` replaces one reading in a thousand."""
+    """A row a minute. `fault` replaces one reading in a thousand."""
     random = np.random.default_rng(0)
     cells = np.char.mod("%.3f", random.normal(15, 10, (DISTINCT_ROWS, CHANNELS))).astype(object)
     if fault:
         cells[random.random(cells.shape) < 0.001] = fault
     readings = [",".join(row) for row in cells]
-    stamps = np.datetime_as_string(np.datetime64("2025-01-01T00:00:00") + np.arange(rows)).tolist()
+    stamps = np.datetime_as_string(np.datetime64("2025-01-01T00:00:00") + 60 * np.arange(rows)).tolist()
     if european:
         readings = [row.replace(",", ";").replace(".", ",") for row in readings]
         stamps = [f"{stamp[8:10]}/{stamp[5:7]}/{stamp[:4]} {stamp[11:]}" for stamp in stamps]
@@ -33,28 +33,42 @@ def write_log(path: Path, rows: int, *, european: bool = False, fault: str | Non
     return path
 
 
+def write_long_log(path: Path, rows: int) -> Path:
+    """The same number of readings, one to a row, from sensors that report a second apart."""
+    wide = pd.read_csv(write_log(path, rows), index_col=0, parse_dates=True)
+    parts = [
+        pd.DataFrame({"time": wide.index + pd.Timedelta(seconds=number), "sensor": f"T{number}", "value": readings})
+        for number, (_, readings) in enumerate(wide.items())
+    ]
+    pd.concat(parts).to_csv(path, index=False)
+    return path
+
+
 def seconds(call: Callable[[], object]) -> float:
-    start = time.perf_counter()
+    """CPU time, summed over threads."""
+    start = time.process_time()
     call()
-    return time.perf_counter() - start
+    return time.process_time() - start
 
 
 def main() -> None:
     warnings.simplefilter("ignore", UserWarning)
-    print("| File | Rows | `read_log`, s | `read_csv` of the clean file, s | Ratio |\n|---|---|---|---|---|")
+    print("| File | Minutes | `read_log`, s | `read_csv` of the clean file, s | Ratio |\n|---|---|---|---|---|")
     with TemporaryDirectory() as folder:
         clean, other = Path(folder, "clean.csv"), Path(folder, "other.csv")
         for name, rows, write in (
-            ("Clean", ROWS // 10, write_log),
-            ("Clean", ROWS, write_log),
-            ("Semicolons, decimal commas, day first, cp1252, CRLF", ROWS, partial(write_log, european=True)),
-            ("`OverRange` in 0.1 % of the cells", ROWS, partial(write_log, fault="OverRange")),
-            ("An unknown word in 0.1 % of the cells", ROWS // 10, partial(write_log, fault="broken")),
+            ("Clean", YEAR // 10, write_log),
+            ("An unknown word in 0.1 % of the cells", YEAR // 10, partial(write_log, fault="broken")),
+            ("Clean", YEAR, write_log),
+            ("An unknown word in 0.1 % of the cells", YEAR, partial(write_log, fault="broken")),
+            ("Semicolons, decimal commas, day first, cp1252, CRLF", YEAR, partial(write_log, european=True)),
+            ("Long: a row for each reading", YEAR // 100, write_long_log),
+            ("Long: a row for each reading", YEAR // 10, write_long_log),
         ):
-            write_log(clean, rows)
             write(other, rows)
+            baseline = other if write in (write_log, write_long_log) else write_log(clean, rows)
             # The two take turns, so that a busy machine slows them alike.
-            calls = partial(irpipe.read_log, other), partial(pd.read_csv, clean)
+            calls = partial(irpipe.read_log, other), partial(pd.read_csv, baseline)
             ours, theirs = np.min([[seconds(call) for call in calls] for _ in range(ROUNDS)], axis=0)
             print(f"| {name} | {rows:,} | {ours:.2f} | {theirs:.2f} | {ours / theirs:.1f} |", flush=True)
 

@@ -17,6 +17,7 @@ with atheris.instrument_imports(include=["irpipe.readers"]):
     from irpipe.readers.loggers import open_log
     from irpipe.readers.tables import read_table
     from irpipe.settings.logs import LogSettings
+    from tests.readers.loggers.layouts import LAYOUTS
     from tests.readers.loggers.samples import SAMPLES
     from tests.readers.tables.files import write_workbook
     from tests.readers.tables.grids import GRIDS
@@ -30,6 +31,7 @@ KEYS: list[dict[str, Any]] = [
     {"date_format": "day_first", "decimal": ",", "missing": [1]},
     {"date_format": "%Y-%m-%d %H:%M%z"},
     {"time_column": "Time"},
+    {"sensor_columns": ["column 2"]},
 ]
 PLAIN_LOGS = [
     "Time (s),Rise (K)\n0.5,1.25\n1.0,2.5\nTotal,3.75\n",
@@ -75,6 +77,7 @@ def read_one(data: bytes) -> None:
 def main() -> None:
     warnings.simplefilter("error")
     seeds = [entry[-1].encode(entry[-2]) for entry in (*SAMPLES.values(), *GRIDS.values())]
+    seeds += [entry[-1].encode() for entry in LAYOUTS.values()]
     seeds += [text.encode() for text in PLAIN_LOGS] + [
         WORKBOOK.read_bytes(),
         zipfile.Path(WORKBOOK, SHEET).read_bytes(),

@@ -17,6 +17,7 @@ from irpipe.results.findings import Finding
 
 _ROWS_SAMPLED = 50
 _READING_OR_TIME = re.compile(r"\d[:.,]\d|\d{6}|[:=] ?-?\d|^-?\d+ ?[^\d\s]{1,6}$")
+_NAMES_TIME = re.compile(r"date\b|datum|time|zeit|stamp|yyyy", re.IGNORECASE)
 _OUTCOMES = {
     "numbers": "hold numbers, but too few or without a name, and were left out: {}. If they are readings, name the "
     "columns and take the words out of them",
@@ -43,7 +44,9 @@ def report_unused(body: Body, names: Names, vendor: Vendor, rows: Rows, used: Us
     """`rows` are those that passed as data."""
     if not rows.size or not used.groups:
         return []
-    return _report_columns(body, names, vendor, rows, used) + _report_rows(body, rows, used)
+    return (
+        _report_columns(body, names, vendor, rows, used) + _report_rows(body, rows, used) + _report_no_clock(body, used)
+    )
 
 
 def _report_columns(body: Body, names: Names, vendor: Vendor, rows: Rows, used: Used) -> list[Finding]:
@@ -101,6 +104,17 @@ def _follows(cells: Sequence[str], clock: Clock, rows: Rows, *, exactly: bool) -
     period = 86400 if exactly else 900
     drift = (lead - (0 if exactly else lead[0]) + period / 2) % period - period / 2
     return bool((np.abs(drift) <= 60).all())
+
+
+def _report_no_clock(body: Body, used: Used) -> list[Finding]:
+    labels = [label for column in used.channels if _NAMES_TIME.search(label := body.layout.labels[column])]
+    if used.groups[0].clock.kind != "rows" or not labels:
+        return []
+    message = (
+        f"{body.source.path}: no times were found, and {listed(labels)} was read as a channel. If it holds the time, "
+        "set `time_column`, and `date_format` or its unit under `units`."
+    )
+    return [Finding("log_unused_columns", "warning", message)]
 
 
 def _report_rows(body: Body, offered: Rows, used: Used) -> list[Finding]:

@@ -55,7 +55,7 @@ def assemble(
     table, clock = _side_by_side(tables, name), groups[0].clock
     distinct = tuple(dict.fromkeys((*body.source.findings, *body.layout.findings, *findings, *named)))
     kind = "calendar" if isinstance(table.index, pd.DatetimeIndex) else clock.kind
-    staggered = any(len(each) < len(table) for each in tables)
+    staggered = kind != "rows" and any(len(each) < len(table) for each in tables)
     return Log(table, kind, units, vendor.name, distinct, name, clock.date_order, staggered, outlying)
 
 

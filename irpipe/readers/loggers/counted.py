@@ -29,7 +29,9 @@ _UNIT_IN_NAME = {
 def is_unix_time(values: Floats) -> bool:
     """Whether a column without a name can only be a clock."""
     known = values[~np.isnan(values)]
-    return known.size > 1 and _within(known, _UNIX) and bool((np.diff(known) >= 0).mean() > 0.9)
+    return (
+        known.size > 1 and known[0] != known[-1] and _within(known, _UNIX) and bool((np.diff(known) >= 0).mean() > 0.8)
+    )
 
 
 def counted_clock(values: Floats, label: str, unit: str, name: str) -> Clock:

@@ -16,7 +16,7 @@ _OF_LOGGERS = (
 )
 # An open thermocouple reads -270 °C. A DS18B20 reads -127 °C when it is lost, and 85 °C when it has just got power.
 _EITHER_SCALE = (-99, -99.9, -99.99, -327.68, 327.67, 655.35, 999)
-_IN_CELSIUS, _IN_FAHRENHEIT = (-270, -127, 85, *_EITHER_SCALE), (-454, -196.6, 185, *_EITHER_SCALE)
+_IN_CELSIUS, _IN_FAHRENHEIT = (-270, -200, -127, 85, *_EITHER_SCALE), (-454, -196.6, 185, *_EITHER_SCALE)
 _OF_THERMOMETERS = {"°C": _IN_CELSIUS, "°F": _IN_FAHRENHEIT, "": (*_IN_CELSIUS, *_IN_FAHRENHEIT)}
 _LEAST_LEAP = 15
 

@@ -12,7 +12,7 @@ from irpipe.readers.loggers.assembly import Group, assemble
 from irpipe.readers.loggers.clock import Clock
 from irpipe.readers.loggers.labview import labview_clock, split_segments
 from irpipe.readers.loggers.log import Log
-from irpipe.readers.loggers.mending import mend_rows
+from irpipe.readers.loggers.mending import join_decimals, part_stamps
 from irpipe.readers.loggers.naming import Channel, Names, listed, name_columns
 from irpipe.readers.loggers.sensors import Sensor, split_sensors, value_column
 from irpipe.readers.loggers.time_columns import find_time_columns
@@ -39,7 +39,7 @@ def open_log(path: Path, settings: LogSettings | None = None) -> Log:
         with np.errstate(over="ignore", invalid="ignore"):
             if vendor is LABVIEW:
                 return _read_labview(source, settings)
-            return _read(*_lay_out(vendor.tidy(source), vendor, settings), vendor, settings)
+            return _read(*_lay_out(part_stamps(vendor.tidy(source)), vendor, settings), vendor, settings)
     except MemoryError:
         raise InputError(f"{path}: too large for the memory that is free. Split the file.") from None
 
@@ -47,7 +47,7 @@ def open_log(path: Path, settings: LogSettings | None = None) -> Log:
 def _lay_out(source: Source, vendor: Vendor, settings: LogSettings) -> tuple[Source, Layout]:
     skip = vendor.lines_before_header(source)
     layout = find_layout(source, skip=skip, decimal=settings.decimal)
-    if (mended := mend_rows(source, layout, vendor)) is source:
+    if (mended := join_decimals(source, layout, vendor)) is source:
         return source, layout
     return mended, find_layout(mended, skip=skip, separator=layout.separator, decimal=".")
 
@@ -69,7 +69,7 @@ def _read(source: Source, layout: Layout, vendor: Vendor, settings: LogSettings)
         findings.append(_report_sensors(body, names, keys, sensors, groups))
         groups = [group for group in groups if group.channels]
     else:
-        rows = np.flatnonzero(keep & body.rows_with_numbers(columns)) if vendor.events else offered
+        rows = _without_events(body, offered, columns) if vendor.events else offered
         groups = [Group([_channel(body, names, column, units, rows) for column in columns], clock, rows)]
     findings += report_unused(body, names, vendor, offered, Used(groups, times.all, [*keys, *units.values()]))
     return assemble(body, names, groups, vendor, settings, findings)
@@ -106,6 +106,10 @@ def _find_channels(body: Body, vendor: Vendor, keep: Mask, others: Collection[in
     if not channels:
         raise InputError(f"{body.source.path}: no column holds readings. Check the separators, or export it again.")
     return channels
+
+
+def _without_events(body: Body, rows: Rows, columns: list[int]) -> Rows:
+    return rows[(body.rows_with_numbers(columns) | body.unreadable[columns].any(axis=0))[rows]]
 
 
 def _channel(body: Body, names: Names, column: int, units: Mapping[int, int], rows: Rows) -> Channel:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from irpipe.errors import InputError
 from irpipe.readers.loggers.vendor import Vendor
-from irpipe.readers.tables.cells import SPACES, Kind, kind_of, split_line
+from irpipe.readers.tables.cells import SPACES, Kind, find_separator, kind_of, split_line
 from irpipe.readers.tables.layout import Layout
 from irpipe.readers.tables.rows import DECIMAL_COMMAS
 from irpipe.readers.tables.source import Source
@@ -18,15 +18,22 @@ _TWO_HALVES = re.compile(r"(?<=,)( *-?\d+),(\d+)(?=,|$)")
 _WHOLE_BESIDE_MENDED = re.compile(r", *-?\d+\.\d+, *-?\d+(?:,|$)|, *-?\d+, *-?\d+\.\d+(?:,|$)")
 
 
-def mend_rows(source: Source, layout: Layout, vendor: Vendor) -> Source:
-    """The same source if nothing needs mending."""
-    first = layout.examples[0].encode()
-    if layout.separator != SPACES and layout.kinds[0] is Kind.TEXT and _BLANK_AFTER_STAMP.match(first):
-        return replace(source, data=_BLANK_AFTER_STAMP.sub(rb"\1" + layout.separator.encode(), source.data))
+def part_stamps(source: Source) -> Source:
+    """Puts the separator in place of a blank between the stamp and the first reading: `22:30:00 20.5, 1.5`."""
+    last = next((line for line in reversed(source.head[:-1]) if line), "")
+    if not _BLANK_AFTER_STAMP.match(last.encode()) or (separator := find_separator(source.head)) == SPACES:
+        return source
+    if kind_of(split_line(last, separator)[0]) is not Kind.TEXT:
+        return source
+    return replace(source, data=_BLANK_AFTER_STAMP.sub(rb"\1" + separator.encode(), source.data))
+
+
+def join_decimals(source: Source, layout: Layout, vendor: Vendor) -> Source:
+    """Mends decimal commas in a file of commas. The same source if it has none."""
     named = max(
         (column + 1 for column, label in enumerate(layout.labels) if label and not vendor.ignores(label)), default=0
     )
-    return _join_decimals(source, layout, named) if _has_split_decimals(source, layout, named) else source
+    return _joined(source, layout, named) if _has_split_decimals(source, layout, named) else source
 
 
 def _has_split_decimals(source: Source, layout: Layout, named: int) -> bool:
@@ -42,7 +49,7 @@ def _has_split_decimals(source: Source, layout: Layout, named: int) -> bool:
     return not has_points and any(cell.isdigit() for row in longer for cell in row[named : named + 1])
 
 
-def _join_decimals(source: Source, layout: Layout, named: int) -> Source:
+def _joined(source: Source, layout: Layout, named: int) -> Source:
     """`20,5,45,5` under two names has one meaning. `20,45,5` has two, and is refused."""
     lines, stamp = source.data.decode().split("\n"), layout.kinds.index(Kind.STAMP)
     width = 0

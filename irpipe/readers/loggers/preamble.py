@@ -9,12 +9,15 @@ from irpipe.readers.loggers.clock import Clock
 from irpipe.readers.loggers.dates import DAY, AmbiguousDates, read_dates
 from irpipe.readers.tables.body import Body
 from irpipe.readers.tables.cells import SPACES, Kind, kind_of, split_line
+from irpipe.readers.tables.labels import split_label
+from irpipe.readers.tables.rows import untimed_rows
 from irpipe.readers.tables.stamps import NO_DATE, parse_stamps
-from irpipe.readers.tables.units import known_unit, split_scale
+from irpipe.readers.tables.units import SECONDS, known_unit, split_scale
 from irpipe.results.findings import Finding
 
 _KEY_AND_VALUE = re.compile(r'[#%/*\s"]*(?P<key>[^\W\d][^:=,;\t"]{0,60})"?[:=,;\t][\s:=,;"]*(?P<value>.*)')
 _START = re.compile(r"start|trigger|begin|first (sample|reading)|début|inizio|inicio|開始", re.IGNORECASE)
+_INTERVAL = re.compile(r"(?:\w+ )?intervall?|sampl\w+ (?:period|rate)", re.IGNORECASE)
 _DATE = re.compile(r"date|datum|data|fecha", re.IGNORECASE)
 _UNIT_IN_LEGEND = re.compile(r"[(\[](?:in )?([^()\[\]]{1,30})[)\]]|\bin (0[.,]1 [^()\[\];]{1,30})")
 
@@ -32,7 +35,7 @@ def settings_above(body: Body) -> list[tuple[str, str]]:
     matches = filter(None, map(_KEY_AND_VALUE.match, lines))
     pairs = [(match["key"].strip(), re.sub(r'["\t;]|,(?!\d{3}\b)', " ", match["value"]).strip()) for match in matches]
     keys: list[str] = []
-    for cells in (split_line(line, separator) for line in lines if separator != SPACES):
+    for cells in (split_line(line.rstrip(separator), separator) for line in lines if separator != SPACES):
         if all(kind_of(cell) is Kind.TEXT for cell in cells):
             keys = cells
         elif len(cells) == len(keys) > 2:
@@ -52,14 +55,15 @@ def units_in_legend(body: Body) -> dict[str, str]:
 
 
 def add_start(body: Body, clock: Clock, order: str | None) -> None:
-    """Puts a clock without dates on the calendar, if the header says when it started."""
+    """Puts a clock without dates on the calendar, if the header gives its start and, for bare rows, their interval."""
     of_day = clock.kind == "time_of_day"
     pairs = settings_above(body)
     values = [value for key, value in pairs if _START.search(key)]
     values += [value for key, value in pairs if of_day and _DATE.fullmatch(key)]
     stamps = parse_stamps(np.array([" ".join(value.split()) for value in values], object))
     dated, timed = np.flatnonzero(stamps.form != NO_DATE), np.flatnonzero(np.isfinite(stamps.seconds))
-    if not dated.size or not (of_day or timed.size):
+    interval = _interval(pairs)
+    if not dated.size or not (of_day or timed.size) or (clock.kind == "rows" and not interval):
         return
     stated = f"{body.source.path}: the header gives the start as '{values[dated[0]]}'"
     try:
@@ -71,9 +75,26 @@ def add_start(body: Body, clock: Clock, order: str | None) -> None:
         clock.findings.append(Finding("log_start", "warning", message))
         return
     row = dated[0] if dated[0] in timed or not timed.size else timed[0]
+    if clock.kind == "rows":
+        keep = untimed_rows(body)
+        clock.seconds = np.where(keep, (np.cumsum(keep) - 1) * interval, np.nan)
+        stated += f" and the interval as {interval:g} s"
     clock.kind = "calendar"
     clock.seconds = clock.seconds + dates.days[0] * DAY + (0 if of_day else stamps.seconds[row])
     clock.steady = not of_day
     if abs(stamps.offset[row]) < DAY:
         clock.zone = timezone(timedelta(seconds=stamps.offset[row]))
     clock.findings.append(Finding("log_start", "info", f"{stated}, and the times count from there."))
+
+
+def _interval(pairs: list[tuple[str, str]]) -> float:
+    """Seconds from row to row, from `Interval: 10 min`, `Interval (s): 600` or `Interval: 00:10:00`. Else zero."""
+    for key, value in pairs:
+        name, unit = split_label(key)
+        if not _INTERVAL.fullmatch(name):
+            continue
+        if match := re.fullmatch(r"(\d\d?):(\d\d):(\d\d)", value):
+            return int(match[1]) * 3600 + int(match[2]) * 60 + int(match[3])
+        if match := re.fullmatch(r"(?:[Ee]very )?(\d{1,6}(?:\.\d+)?) ?(\D*)", value):
+            return float(match[1]) * SECONDS.get(known_unit(match[2]) or unit, 0)
+    return 0

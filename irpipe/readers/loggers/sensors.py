@@ -22,7 +22,7 @@ _NAMES_SENSORS = re.compile(
     rf"(?:{_THING}|field|measurement|metric|topic|variable|parameter|statistic)s?(?:id|name|no|nr|code)?|mac|address"
 )
 _NUMBERS_SENSORS = re.compile(rf"(?:{_THING})s?(?:id|no|nr|number|code)|station|stn")
-_MAY_NUMBER_SENSORS = re.compile(rf"{_NUMBERS_SENSORS.pattern}|{_THING}|.*id|ch|address|serial.*")
+_MAY_NUMBER_SENSORS = re.compile(rf"{_THING}|.*id|ch|address|serial.*")
 _READING_OR_TIME = re.compile(r"\d[:.,]\d")
 _ROWS_JUDGED = 5000
 
@@ -41,7 +41,7 @@ def split_sensors(
     A column counts by its label. Any other counts if its rows clash in time, or zigzag, until they are parted by it.
     """
     labels, path = body.layout.labels, str(body.source.path)
-    if clock.kind == "rows" or not rows.size:
+    if not rows.size:
         return [], []
     if given is None:
         candidates = _candidates(body, others, vendor)
@@ -61,8 +61,10 @@ def split_sensors(
                 "if it names none, set `sensor_columns: []`."
             )
         readings = [each for each in _readings(body, vendor) if each != column and each not in (*others, *keys)]
-        is_few = parted.max() < min(MOST_SENSORS, len(rows) / 2)
-        if is_named or (is_few and _explains(body, readings, clock.seconds, rows, groups, parted)):
+        is_possible = clock.kind != "rows" and parted.max() < min(MOST_SENSORS, len(rows) / 2)
+        # Words may be one key of several. Whole numbers may be readings, which part some clashes by chance.
+        clashes_left = 0.7 if column in body.words else 0.05
+        if is_named or (is_possible and _explains(body, readings, clock, rows, (groups, parted), clashes_left)):
             keys, groups = [*keys, column], parted
     if not keys:
         return [], []
@@ -82,8 +84,10 @@ def _candidates(body: Body, others: Collection[int], vendor: Vendor) -> dict[int
             is_named = bool(_NAMES_SENSORS.fullmatch(key) or (vendor.sensors and search(vendor.sensors, label)))
             if is_named or not (vendor.ignores(label) or _READING_OR_TIME.search(layout.examples[column])):
                 found[column] = is_named
-        elif kind is Kind.NUMBER and layout.examples[column].isdigit() and _MAY_NUMBER_SENSORS.fullmatch(key):
-            found[column] = bool(_NUMBERS_SENSORS.fullmatch(key))
+        elif kind is Kind.NUMBER and _NUMBERS_SENSORS.fullmatch(key):
+            found[column] = True
+        elif layout.examples[column].isdigit() and (_MAY_NUMBER_SENSORS.fullmatch(key) if key else column < 5):
+            found[column] = False
     return found
 
 
@@ -114,9 +118,10 @@ def _readings(body: Body, vendor: Vendor) -> list[int]:
 
 
 def _explains(
-    body: Body, columns: Sequence[int], seconds: NDArray[np.float64], rows: Rows, before: Rows, after: Rows
+    body: Body, columns: Sequence[int], clock: Clock, rows: Rows, groupings: tuple[Rows, Rows], clashes_left: float
 ) -> bool:
-    """Whether the groups `after` clash less than those `before`, or leave most channels much smoother."""
+    """Whether the second grouping of the rows clashes less than the first, or leaves most channels much smoother."""
+    seconds = clock.seconds
     earliest = np.argsort(seconds[rows], kind="stable")[:_ROWS_JUDGED]
     smoother = []
     for column in columns:
@@ -124,10 +129,8 @@ def _explains(
         values, times = body.values[column, rows[places]], seconds[rows[places]]
         if len(values) < 4 or (np.diff(values) >= 0).all():  # Too few, a counter, or a constant.
             continue
-        (clashes, step), (clashes_after, step_after) = (
-            _unrest(values, times, each[places]) for each in (before, after)
-        )
-        if clashes >= 0.2 * len(values) and clashes_after <= 0.7 * clashes:
+        (clashes, step), (clashes_after, step_after) = (_unrest(values, times, each[places]) for each in groupings)
+        if clashes >= 0.2 * len(values) and clashes_after <= clashes_left * clashes:
             return True
         smoother.append(step_after < 0.3 * step)
     return sum(smoother) > len(smoother) / 2

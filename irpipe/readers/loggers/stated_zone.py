@@ -39,7 +39,7 @@ _WINDOWS_NAME = re.compile(r"\((?:UTC|GMT)[-+:\d]*\) ?[A-Z][a-z]")
 _ZONE_KEY = re.compile(
     r"(?:\w+ )?(?:time[ _]?zone|tz|zeitzone|(?:utc|gmt)[ _]?offset)(?:[ _(]+(\w+)\)?)?", re.IGNORECASE
 )
-_SENTENCE = re.compile(r"\b(?i:time(?:stamp)?s?|dates|hours?)\b.{0,60}\b(?:in|are) (\S+)")
+_SENTENCE = re.compile(r"\b(?i:time(?:stamp)?s?|dates|hours?)\b.{0,60}\b(?:in|are) (\S+)\W*(?:$|\()")
 _MENTION = re.compile(
     rf"(?i:time[ _]?zone|zeitzone)\W+\w[^\t,;]*|\b(?:UTC|GMT)\b|{_NAMED.pattern}"
     rf"|\d:\d\d ?(?:[AP]M )?(?:[A-Z]{{1,3}}[SD]T|{_SHORT})\b"
@@ -79,7 +79,7 @@ def _zone_in_text(text: str) -> tzinfo | None:
 def _zone_in_cell(cell: str) -> tzinfo | None:
     if match := re.fullmatch(_OFFSET, cell):
         return _fixed(match)
-    return UTC if cell in ("Z", "z") else _zone_in_text(cell)
+    return UTC if cell in ("Z", "z") else _zone_in_text(cell) or (_named(cell) if cell.istitle() else None)
 
 
 def _named(name: str) -> tzinfo | None:

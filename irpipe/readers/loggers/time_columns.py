@@ -90,6 +90,9 @@ def find_time_columns(layout: Layout, settings: LogSettings, name: str) -> TimeC
     if stamps and not (_dates_only(layout, stamps) and any(units[column] in SECONDS for column in numbers)):
         chosen, has_date = _date_and_time(layout, stamps)
         found = TimeColumns(chosen, milliseconds=_first(numeric, "ms|msec"), zone=zone, half=_first(keys, "ampm"))
+        unread = [column for column in named if layout.kinds[column] is Kind.TEXT and ":" in layout.examples[column]]
+        if unread and _dates_only(layout, stamps):  # These are refused later, rather than passed over.
+            return replace(found, stamps=(*chosen, unread[0]))
         if has_date:
             return replace(found, hours=hours or _unnamed_after(layout, chosen[0]))
         return replace(found, parts=parts, number=dates[0] if dates and not parts else None)
@@ -110,7 +113,8 @@ def bare_key(label: str) -> str:
 
 def _is_date(key: str, layout: Layout, column: int) -> bool:
     """A column of numbers is one by its name, or by digits such as 2025021109."""
-    if (match := _COMPACT.fullmatch(layout.examples[column])) is None:
+    digits = re.sub(r"[.,]0*$|[., '](?=\d{3})", "", layout.examples[column])  # As a spreadsheet may dress them.
+    if (match := _COMPACT.fullmatch(digits)) is None:
         return key in _DATE_NAMES and key != "data"
     is_serial_number = column in layout.constant or re.search("id$|serial|no$|number", key)
     return bool(re.search("dat|ymm?d|mmjj|day|tag|jour", key) or (not is_serial_number if match["time"] else not key))

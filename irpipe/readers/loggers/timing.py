@@ -21,12 +21,15 @@ from irpipe.readers.tables.rows import untimed_rows
 from irpipe.readers.tables.skipped import is_summary
 from irpipe.settings.logs import LogSettings
 
+_NAMES_A_MOMENT = re.compile(r"time|date|stamp|epoch|start|created|changed|(?<![a-z])(?:dt|ts)$", re.IGNORECASE)
+
 
 def read_clock(
     body: Body, columns: TimeColumns, units: Sequence[str], vendor: Vendor, settings: LogSettings
 ) -> tuple[Clock, TimeColumns]:
     """Also returns the columns used, as some show that they hold times only by their values."""
-    columns = columns if columns.all else _find_by_values(body)
+    if not (columns.stamps or columns.parts or columns.number is not None):
+        columns = _find_by_values(body)
     order = None if has_pattern(settings) else settings.date_format or vendor.date_order
     if has_pattern(settings):
         clock = patterned_clock(body, columns, settings.date_format or "")
@@ -39,11 +42,12 @@ def read_clock(
         label = split_label(body.layout.labels[columns.number])[0]
         clock = counted_clock(values, label, units[columns.number], str(body.source.path))
     else:
-        return Clock("rows", np.zeros(len(body.widths))), columns
+        clock = Clock("rows", np.zeros(len(body.widths)))
     columns = _add_hours(body, clock, columns)
     if columns.milliseconds is not None:
         clock.seconds += np.nan_to_num(body.values[columns.milliseconds]) / 1000
-    _require_times(body, clock, columns, settings)
+    if columns.all:
+        _require_times(body, clock, columns, settings)
     if clock.kind != "calendar" and settings.start is None:
         add_start(body, clock, order)
     if clock.kind == "calendar" and clock.timed.any():
@@ -52,9 +56,11 @@ def read_clock(
 
 
 def _find_by_values(body: Body) -> TimeColumns:
-    """Unix time in the first column or, in a table without names, a year and the columns that follow it."""
-    if is_unix_time(body.values[0]):
-        return TimeColumns(number=0)
+    """Unix time or, in a table without names, a year and the columns that follow it."""
+    for column, label in enumerate(body.layout.labels):
+        is_likely = column == 0 or (_NAMES_A_MOMENT.search(label) if label else column < 3)
+        if is_likely and is_unix_time(body.values[column]):
+            return TimeColumns(number=column)
     values = body.values[:8, untimed_rows(body)]
     if body.layout.header.labels or values.shape[1] < 2:
         return TimeColumns()

@@ -1,6 +1,7 @@
 """The loggers whose files are no ordinary tables. A new logger is one more entry."""
 
 import re
+from itertools import pairwise
 
 from irpipe.readers.loggers.vendor import NEXT, Vendor, search
 from irpipe.readers.loggers.weather import WEATHER
@@ -78,7 +79,7 @@ VENDORS = (
     ),
     Vendor(
         "Hioki",
-        rf'\A"?File name{NEXT}.*\n"?Title comment',
+        rf'^"?File name{NEXT}.*\n"?Title comment',
         header=rf'^"?Time{NEXT}',
         bookkeeping=r"^(Event$|ALM)",
         units={"Time": "s"},
@@ -103,6 +104,8 @@ WORKBOOK = Vendor("xlsx table", "")
 
 
 def find_vendor(source: Source) -> Vendor:
-    head = "\n".join(line[:1000] for line in source.head).lstrip()
+    # Of a run of rows that start with a digit, the first is enough.
+    pairs = pairwise(["", *source.head])
+    head = "\n".join(line[:1000] for above, line in pairs if not (above[:1].isdigit() and line[:1].isdigit())).lstrip()
     plain = ORDINARY if source.sheet is None else WORKBOOK
     return next((vendor for vendor in VENDORS if search(vendor.signature, head)), plain)

@@ -10,15 +10,19 @@ _EPW_NAMES = (
     "other,other,horizontal infrared (W/m²),global horizontal (W/m²),direct normal (W/m²),diffuse horizontal (W/m²),"
     "other,other,other,other,wind direction (°),wind speed (m/s)" + ",other" * 13
 )
+_EPW_HEADER = re.compile(rb'LOCATION"?(?P<separator>[,;\t])(?:.*\n){7,9}"?DATA PERIODS.*')
 _ISD_TEMPERATURE = re.compile(rb'"([-+]\d{4}),(\w)"')
 _ISD_DOUBTED = b"2367"
 
 
 def _name_epw_columns(data: bytes) -> bytes:
-    """Of the eight lines above the rows, only the zone is needed."""
-    lines = data.split(b"\n", 8)
-    zone = b"".join(lines[0].split(b",")[8:9])
-    return b"Time zone: " + zone + b"\n" * 7 + b"\n".join([_EPW_NAMES.encode(), *lines[8:]])
+    """Of the lines above the rows, only the zone is needed."""
+    if (header := _EPW_HEADER.search(data)) is None:
+        return data
+    separator = header["separator"]
+    zone = b"".join(header[0].split(separator)[8:9])
+    blanks = b"\n" * data.count(b"\n", 0, header.end())
+    return b"Time zone: " + zone + blanks + _EPW_NAMES.encode().replace(b",", separator) + data[header.end() :]
 
 
 def _drop_quality_codes(data: bytes) -> bytes:
@@ -29,7 +33,7 @@ def _drop_quality_codes(data: bytes) -> bytes:
 WEATHER = (
     Vendor(
         "EnergyPlus EPW",
-        r"\ALOCATION,(?:.*\n){7}DATA PERIODS,",
+        rf'^"?LOCATION{NEXT}(?:.*\n){{7,9}}"?DATA PERIODS',
         mend=_name_epw_columns,
         bookkeeping=r"^(flags|other|minute)$",
         sentinels={
@@ -50,9 +54,9 @@ WEATHER = (
     ),
     Vendor(
         "KNMI",
-        rf"^#? ?STN{NEXT}YYYYMMDD",
-        header=rf"^#? ?STN{NEXT}YYYYMMDD",
-        bookkeeping=r"^STN$",
+        rf'^"?#? ?STN{NEXT}YYYYMMDD',
+        header=rf'^"?#? ?STN{NEXT}YYYYMMDD',
+        bookkeeping=r"^(# ?)?STN$",
         units={"T[DGNX]?|T10N?": "0.1 °C", "F[FGHX]": "0.1 m/s", "P[GNX]?": "0.1 hPa", "U[GNX]?": "%"},
         zone=UTC,
     ),
@@ -84,6 +88,15 @@ WEATHER = (
         bookkeeping=r"_source$",
         units={"temp|dwpt": "°C", "rhum": "%", "wspd|wpgt": "km/h"},
         zone=UTC,
+    ),
+    Vendor(
+        "SMHI",
+        r"^Datum;Tid \(UTC\);",
+        header=r"^Datum;Tid",
+        bookkeeping=r"^(Kvalitet|Tidsutsnitt:)$",
+        units={"Lufttemperatur": "°C"},
+        ragged=True,
+        notes=True,
     ),
     Vendor(
         "PVGIS",

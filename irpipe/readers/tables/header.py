@@ -29,7 +29,9 @@ def find_header(lines: Sequence[str], separator: str, columns: Sequence[Kind]) -
     """Picks the names and units out of the lines above the first row of data."""
     filled = [_COMMENT_SIGN.sub("", line) for line in lines if line.strip(f' \t"{separator}')][-_DEEPEST:]
     rows = [_cut_names(line, columns) if separator == SPACES else split_line(line, separator) for line in filled]
-    named = [index for index, row in enumerate(rows) if _spans(row, columns) and not _is_processing(row)]
+    named = [
+        index for index, row in enumerate(rows) if _spans(_aligned(row, columns), columns) and not _is_processing(row)
+    ]
     if not named:
         return Header()
     unit_rows = [index for index in range(named[0] + 1, len(rows)) if _is_units(rows[index], columns)]
@@ -48,9 +50,14 @@ def find_header(lines: Sequence[str], separator: str, columns: Sequence[Kind]) -
     if not units and position and _is_units(rows[position - 1], columns):
         units = [normalise_unit(cell) for cell in rows[position - 1]]
     units = (units + [""] * len(labels))[: len(labels)]
-    if (gap := _unnamed_column(labels, columns)) is not None:
-        labels, units = ([*cells[:gap], "", *cells[gap:]] for cells in (labels, units))
+    labels, units = (_aligned(labels, columns, cells) for cells in (labels, units))
     return Header(tuple(labels), tuple(units), tuple(lines[-_DEEPEST:]))
+
+
+def _aligned(labels: list[str], columns: Sequence[Kind], cells: list[str] | None = None) -> list[str]:
+    """The labels, or `cells` that go with them, with a blank for a column that they pass over."""
+    gap, cells = _unnamed_column(labels, columns), cells or labels
+    return cells if gap is None else [*cells[:gap], "", *cells[gap:]]
 
 
 def _unnamed_column(labels: Sequence[str], columns: Sequence[Kind]) -> int | None:
@@ -61,7 +68,8 @@ def _unnamed_column(labels: Sequence[str], columns: Sequence[Kind]) -> int | Non
         return None
     stamp = columns.index(Kind.STAMP)
     if columns[stamp + 1] is Kind.STAMP:
-        return None if stamp < named and _TIME_WORD.search(labels[stamp + 1]) else stamp + 1
+        has_one_name = stamp < named and _TIME_WORD.search(labels[stamp]) and not _TIME_WORD.search(labels[stamp + 1])
+        return stamp + 1 if has_one_name else None
     return 0 if stamp == 1 <= named and _TIME_WORD.search(labels[0]) and not _TIME_WORD.search(labels[1]) else None
 
 

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from irpipe.errors import InputError
 from irpipe.readers.tables.cells import (
@@ -76,6 +76,7 @@ def find_layout(source: Source, *, skip: int = 0, separator: str | None = None, 
     if not typical:
         raise NoRows(f"{source.path}: there are no rows of numbers, only a header or other text. Export it again.")
     columns = _column_kinds([kinds[index] for index in typical])
+    typical = _without_settings(lines, kinds, typical, columns)
     start = _first_row(kinds, typical, columns)
     while start and _is_untimed_data(rows[start - 1], rows[start], columns):
         start -= 1
@@ -126,10 +127,22 @@ def _column_kinds(rows: Sequence[Kinds]) -> Kinds:
     return kinds
 
 
+def _without_settings(lines: Sequence[str], kinds: Sequence[Kinds], typical: list[int], columns: Kinds) -> list[int]:
+    """A station's particulars may look like a row of data, but a blank line and other names come after them."""
+    wanted = [column for column, kind in enumerate(columns) if kind in VALUES]
+    for count, (above, below) in enumerate(pairwise(typical[: min(4, len(typical) // 3 + 1)]), 1):
+        is_named = all(kinds[below - 1][column : column + 1] == [Kind.TEXT] for column in wanted)
+        is_parted = any(set(row) == {Kind.EMPTY} for row in kinds[above:below])
+        if is_named and is_parted and typical[0] > 0 and lines[below - 1] not in lines[:above]:
+            return typical[count:]
+    return typical
+
+
 def _is_data(row: Kinds, columns: Kinds) -> bool:
     pairs = [(kind, usual) for kind, usual in zip(row, columns, strict=False) if usual in VALUES]
     if Kind.STAMP in columns and (Kind.STAMP, Kind.STAMP) in pairs:
-        return pairs[0][0] is not Kind.TEXT
+        # A word where the first number should be starts a setting, unless all the rows start with a word.
+        return pairs[0][0] is not Kind.TEXT or (columns[0] is Kind.TEXT and len(row) == len(columns))
     found = [kind for kind, _ in pairs]
     if Kind.STAMP in columns or Kind.NUMBER not in found:
         return False
@@ -170,7 +183,7 @@ def _require_table(source: Source, lines: Sequence[str], kinds: Sequence[Kinds],
     """Prose and study files hold numbers too, but not in columns."""
     filled = sum(any(kind is not Kind.EMPTY for kind in row) for row in kinds)
     data = [row for line, row in zip(lines, kinds, strict=True) if _is_data(row, columns) and not _MARKUP.match(line)]
-    if named:
+    if named or (Kind.STAMP in columns and Kind.NUMBER in columns and len(data) > 1):
         is_table = len(data) > filled / 5
     else:
         is_table = sum(row.count(Kind.TEXT) < _count_values(row) for row in data) > max(filled / 2, 1)

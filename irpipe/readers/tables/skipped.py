@@ -40,6 +40,8 @@ def report_rows_above(body: Body) -> list[Finding]:
     for number, line in enumerate(body.source.head[: layout.start], 1):
         cells = split_line(line, layout.separator)
         kinds = [kind_of(cell) for cell in cells]
+        if kinds.count(Kind.STAMP) > 3:  # The times of a table that runs from left to right.
+            found[number] = True
         if Kind.NUMBER not in kinds or tuple(cells) == layout.header.labels:
             continue
         if tuple(kinds) == layout.kinds and len(kinds) > 1 and kinds[0] is not Kind.TEXT:
@@ -50,7 +52,8 @@ def report_rows_above(body: Body) -> list[Finding]:
         return []
     message = (
         f"{body.source.place(min(found))}: this looks like a row of data, but stands above the table that was read "
-        f"from line {layout.start + 1} on, and was left out ({len(found)} such in all). Save each table as a file."
+        f"from line {layout.start + 1} on, and was left out ({len(found)} such in all). Give a file one table, with "
+        "a row for each time."
     )
     return [Finding("table_lines_skipped", "warning", message, body.source.path.name, float(len(found)))]
 

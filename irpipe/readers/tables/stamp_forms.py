@@ -26,8 +26,8 @@ ZONES = {"z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "bst": 1, "cet": 1, "m
 ZONES |= {"eest": 3, "jst": 9, "est": -5, "edt": -4, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
 ZONES |= {"akst": -9, "akdt": -8, "hst": -10, "kst": 9, "awst": 8, "aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13}
 
-_MORNING = ["am", "dop", "vorm", "fm", "ap", "de", "vm", "πμ", "öö", "ص", "上午", "午前", "오전"]
-AFTERNOON = ["pm", "odp", "pop", "nachm", "em", "ip", "du", "nm", "μμ", "ös", "م", "下午", "午後", "오후"]
+_MORNING = ["a", "am", "dop", "vorm", "fm", "ap", "de", "vm", "πμ", "öö", "ص", "上午", "午前", "오전"]
+AFTERNOON = ["p", "pm", "odp", "pop", "nachm", "em", "ip", "du", "nm", "μμ", "ös", "م", "下午", "午後", "오후"]
 """Without the dots and blanks that may stand between the letters."""
 
 _HALF = "(?:" + "|".join(r"\.?\s?".join(word) for word in (*_MORNING, *AFTERNOON)) + r")\.?"
@@ -40,7 +40,7 @@ _DATE = rf"""{_WEEKDAY}
       | (?P<year__>0000)[-/\ ](?P<month__>{_MONTH})[-/\ ](?P<day__>00?) )"""
 _COMPACT_DATE = r"(?P<first>0000)(?P<second>00)(?P<third>00)"
 _ZONE = rf"""\s*(?P<zone>{"|".join(ZONES)}|cst|ist)?
-    \s*(?:(?P<sign>[-+])(?P<zone_hour>00?)(?::?(?P<zone_minute>00))?)?"""
+    \s*(?:(?P<sign>[-+])(?P<zone_hour>00?)(?::?(?P<zone_minute>00))?(?:\ [A-Z]{{3,4}})?)?"""
 _CLOCK = rf"""
     (?:(?P<days>0{{1,4}})\ ?d(?:ays?)?,?\ )? (?:(?P<half_>{_HALF})\s*)?
     (?P<hour>0{{1,5}})(?:[:h时時]|(?<=[\sT_]00)[-.]|(?<=\s0)\.)(?P<minute>00?)
@@ -56,6 +56,7 @@ _FORMS = [
         rf"{_COMPACT_DATE}[\sT_-]?{_CLOCK}{_ZONE}",
         rf"{_COMPACT_DATE}[\sT_:-]{_COMPACT_CLOCK}{_ZONE}",
         rf"{_DATE}[\sT_]{_COMPACT_CLOCK}{_ZONE}",
+        rf"{_DATE}[\sT](?P<hour>00?)h?",
     )
 ]
 _TO_SHAPE = str.maketrans("123456789", "000000000")

@@ -75,3 +75,27 @@ def test_odd_names_stay_as_they_are(tmp_path):
 def test_a_column_of_words_is_no_channel_but_one_of_faults_is(tmp_path):
     log = read(tmp_path, "note;dead;T", ["door open;OverRange;1", "ok;OverRange;2"])
     assert (list(log.table), codes(log)) == (["dead", "T"], ["log_text_columns", "log_missing"])
+
+
+@pytest.mark.parametrize(
+    ("label", "cells", "faults"),
+    [
+        ("T (°C)", [85, 20.25, 20.5, -127, -127, 20, -270], [0, 3, 4, 6]),
+        ("T", [20.25, 85, 20.5, -6999, -127], [1, 3, 4]),
+        ("T (°F)", [68, 185, 69, -196.6, 70], [1, 3]),
+        ("T (°C)", [-127, -127], [0, 1]),
+        ("Boiler (°C)", [30, 85, *range(31, 85, 2), 85, 87], [1]),
+        ("T (°F)", [60, 85, 60.5, 61], []),
+        ("RH (%)", [50, 85, 51, 52], []),
+        ("Battery", [85, 85], []),
+        ("q", [20, -127, 21, -140, 22, 85, 23, 90], []),
+        ("Energy", [4999, 6999, 8999, 10999], []),
+    ],
+)
+def test_fault_values_are_masked_only_where_they_are_faults(tmp_path, label, cells, faults):
+    assert list(np.flatnonzero(read(tmp_path, label, cells).table.isna())) == faults
+
+
+def test_m_for_missing_is_not_metres(tmp_path):
+    log = read(tmp_path, "wind;gust;T;Flag", ["9;M;M;M", "8;M;1.5;M"])
+    assert (set(log.units.values()), log.table["T"].mean(), codes(log, "warning")) == ({""}, 1.5, [])

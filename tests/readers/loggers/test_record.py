@@ -76,3 +76,9 @@ def test_bad_arguments_name_the_cause(tmp_path, name, keys, cause):
     part(tmp_path, "a.csv", [])
     with pytest.raises(InputError, match=cause):
         irpipe.read_log(tmp_path / name, **keys)
+
+
+def test_one_file_settles_dates_with_dots_for_the_others(tmp_path):
+    part(tmp_path, "a.csv", ["25.01.14 23:00,1", "25.01.14 23:30,1", "25.01.15 00:00,1"])
+    part(tmp_path, "b.csv", ["25.01.16 10:00,1"])
+    assert irpipe.read_log(tmp_path / "*.csv").index[-1] == pd.Timestamp("2025-01-16 10:00")

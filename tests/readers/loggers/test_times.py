@@ -195,3 +195,22 @@ def test_a_row_without_a_time_is_reported(tmp_path):
     log = read(tmp_path, ["2025-02-13 10:00", "2025-0", "2025-02-13 10:75", "2025-02-13 10:30"])
     assert list(log.table["T"]) == [0.5, 3.5]
     assert "line 3" in log.findings[0].message
+
+
+def test_an_unknown_word_for_the_afternoon_is_refused(tmp_path):
+    with pytest.raises(InputError, match="date_format"):
+        read(tmp_path, ["2025-02-13;10:00 xy.", "2025-02-13;11:00 xy."], "Date;Time")
+
+
+def test_millis_are_elapsed_time(tmp_path):
+    log = read(tmp_path, ["1999", "9999"], "millis")
+    assert (list(log.table.index.total_seconds()), codes(log)) == ([1.999, 9.999], [])
+
+
+def test_unix_time_that_starts_like_a_date(tmp_path):
+    index = read(tmp_path, [1901010100 + 45 * row for row in range(20)]).table.index
+    assert (index[0], index[1] - index[0]) == (pd.Timestamp(1901010100, unit="s", tz="UTC"), pd.Timedelta("45s"))
+
+
+def test_a_column_called_hr_beside_daily_dates_may_be_humidity(tmp_path):
+    assert list(read(tmp_path, ["2025-02-13;85", "2025-02-14;67"], "Date;HR").table) == ["HR", "T"]

@@ -16,12 +16,14 @@ from irpipe import InputError
 from irpipe.readers.cameras.text_grid import read_grid
 from irpipe.readers.loggers import open_log
 from irpipe.readers.tables import read_table
+from tests.readers.loggers.layouts import LAYOUTS
 from tests.readers.loggers.samples import SAMPLES
 from tests.readers.tables.files import write
 from tests.readers.tables.grids import GRIDS
 
 READINGS = st.integers(-4000, 4000).map(lambda hundredths: hundredths / 100) | st.just(np.nan)
 SEEDS = [entry[-1].encode(entry[-2]) for entry in (*SAMPLES.values(), *GRIDS.values())]
+SEEDS += [entry[-1].encode() for entry in LAYOUTS.values()]
 PIECES = [b'"', b"\n", b",", b";", b"\t", b" ", b"-", b":", b"9" * 25, b"1e999", b"\xb0", b"\0", "²".encode(), b""]
 
 

@@ -146,3 +146,20 @@ def test_a_workbook_past_the_unpacked_limit_or_cut_short(tmp_path, monkeypatch):
     monkeypatch.setattr("irpipe.readers.limits.MOST_UNPACKED_BYTES", 1000)
     with pytest.raises(InputError, match="limit"):
         read_table(path)
+
+
+def test_formatted_empty_rows_to_the_end_of_a_sheet_take_no_room(tmp_path):
+    sound = write_workbook(tmp_path, {"A": [list("abcdefghijklmn"), list(range(14))]})
+    empty = b'<row r="1048575" ht="12.8"><c r="AMJ1048575" s="0"/></row><row r="1048576" ht="12.8"/></sheetData>'
+    with zipfile.ZipFile(sound) as source, zipfile.ZipFile(tmp_path / "long.xlsx", "w") as target:
+        for name in source.namelist():
+            target.writestr(name, source.read(name).replace(b"</sheetData>", empty))
+    assert [len(rows) for rows in read_workbook(tmp_path / "long.xlsx").values()] == [2]
+
+
+@pytest.mark.parametrize("word", ["broken", '"broken"', " broken", "Überlauf", "info", "*bad*"])
+@pytest.mark.parametrize("note", ["x", '"x, y"', "broken"])
+def test_an_unknown_word_is_reported_in_its_own_cell(tmp_path, word, note):
+    table = read_table(write(tmp_path, f"note,a,b\n{note},1,2\n{note},3,4\n{note},{word},8\n{note},5,OL\n"))
+    np.testing.assert_array_equal(table.columns, [[1, 3, np.nan, 5], [2, 4, 8, np.nan]])
+    assert [(each.subject, each.value, "line 4" in each.message) for each in table.findings] == [("a", 1, True)]
