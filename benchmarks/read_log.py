@@ -34,8 +34,8 @@ def write_log(path: Path, rows: int, *, european: bool = False, fault: str | Non
 
 
 def write_long_log(path: Path, rows: int) -> Path:
-    """The same number of readings, one to a row, from sensors that report a second apart."""
-    wide = pd.read_csv(write_log(path, rows), index_col=0, parse_dates=True)
+    """Eight of the channels, one reading to a row, from sensors that report a second apart."""
+    wide = pd.read_csv(write_log(path, rows), index_col=0, parse_dates=True).iloc[:, :8]
     parts = [
         pd.DataFrame({"time": wide.index + pd.Timedelta(seconds=number), "sensor": f"T{number}", "value": readings})
         for number, (_, readings) in enumerate(wide.items())
@@ -62,8 +62,8 @@ def main() -> None:
             ("Clean", YEAR, write_log),
             ("An unknown word in 0.1 % of the cells", YEAR, partial(write_log, fault="broken")),
             ("Semicolons, decimal commas, day first, cp1252, CRLF", YEAR, partial(write_log, european=True)),
-            ("Long: a row for each reading", YEAR // 100, write_long_log),
-            ("Long: a row for each reading", YEAR // 10, write_long_log),
+            ("Long, 8 sensors", YEAR // 20, write_long_log),
+            ("Long, 8 sensors", YEAR // 2, write_long_log),
         ):
             write(other, rows)
             baseline = other if write in (write_log, write_long_log) else write_log(clean, rows)

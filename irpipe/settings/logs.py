@@ -2,7 +2,7 @@
 
 import codecs
 from datetime import datetime
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, field_validator, model_validator
 
@@ -30,7 +30,7 @@ class LogSettings(Model):
     """Puts a log without dates on the calendar: the moment of elapsed time zero, or the day of the first row."""
     units: dict[str, str] = Field(default_factory=dict, max_length=4096)
     """Units by column name, for columns whose unit is missing or wrong in the file."""
-    missing: tuple[Number, ...] = Field(default=(), max_length=100)
+    missing: tuple[Annotated[Number, Field(ge=-1e308, le=1e308)], ...] = Field(default=(), max_length=100)
     """Further numbers that the logger writes for a failed reading."""
     prefix: str = ""
     """Put before every channel name, to tell apart like-named channels of two loggers."""

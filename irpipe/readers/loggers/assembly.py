@@ -64,7 +64,7 @@ def _side_by_side(tables: Sequence[pd.DataFrame], name: str) -> pd.DataFrame:
         return tables[0]
     if len({getattr(table.index, "tz", None) is None for table in tables}) > 1:
         raise InputError(f"{name}: only some sensors' stamps have a time zone. Set `timezone` for the others.")
-    times = np.unique(np.concatenate([table.index.asi8 for table in tables]))
+    times = np.unique(np.concatenate([table.index.values for table in tables]))
     if len(times) * sum(table.shape[1] for table in tables) > MOST_CELLS:
         raise InputError(f"{name}: side by side, its sensors pass the limit of {MOST_CELLS:,} cells. Export fewer.")
     return pd.concat(tables, axis=1, sort=True)

@@ -1,19 +1,20 @@
 """The rows of a table. pandas' C parser reads them a block at a time; only cells that it leaves as text go slowly."""
 
-import io
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from irpipe.errors import InputError
+from irpipe.readers.tables.block import count_cells, line_ends, parse_block
 from irpipe.readers.tables.cells import GAP, SPACES, Kind, close_quotes, kind_of, split_line
 from irpipe.readers.tables.layout import MOST_COLUMNS, Layout
-from irpipe.readers.tables.numbers import FAULT_WORDS, parse_numbers
+from irpipe.readers.tables.numbers import parse_numbers
 from irpipe.readers.tables.source import Source
 from irpipe.readers.tables.words import Words, find_words
 
@@ -123,7 +124,7 @@ def _blocks(data: bytes, start: int) -> Iterator[tuple[int, int, int]]:
 def _read_block(body: Body, start: int, end: int, row: int) -> None:
     block = body.source.data[start:end]
     block = block if block.endswith(b"\n") else block + b"\n"
-    ends = _line_ends(block)
+    ends = line_ends(block)
     rows = slice(row, row + len(ends))
     body.ends[rows] = start + ends
     frame, words = _parse(body, rows, block, ends)
@@ -131,16 +132,12 @@ def _read_block(body: Body, start: int, end: int, row: int) -> None:
     body.unreadable[words.columns, row + words.rows] = True
 
 
-def _line_ends(block: bytes) -> NDArray[np.intp]:
-    return np.flatnonzero(np.frombuffer(block, np.uint8) == ord("\n"))
-
-
 def _parse(body: Body, rows: slice, block: bytes, ends: NDArray[np.intp]) -> tuple[pd.DataFrame, Words]:
     separator, count = body.layout.separator, rows.stop - rows.start
     if separator == SPACES:
         block = re.sub(GAP.pattern.encode(), b"\t", re.sub(rb"(?m)^[ \t]+", b"", block))
-        separator, ends = "\t", _line_ends(block)
-    body.widths[rows] = _count_cells(block, separator, ends)
+        separator, ends = "\t", line_ends(block)
+    body.widths[rows] = count_cells(block, separator, ends)
     widest = max(int(body.widths[rows].max()), len(body.values))
     if widest > MOST_COLUMNS or widest * count > _MOST_BLOCK_CELLS:
         line = rows.start + int(body.widths[rows].argmax())
@@ -149,58 +146,16 @@ def _parse(body: Body, rows: slice, block: bytes, ends: NDArray[np.intp]) -> tup
     # Where a line seems wider than the first, a separator may stand inside quotes.
     is_plain = b'"' not in block or body.widths[rows].max() == len(body.cells(0))
     words = find_words(block, separator, ends, numeric) if is_plain else Words()
-    frame = _read_csv(body, block, separator, widest, dict.fromkeys(numeric, words.spellings))
+    parse = partial(parse_block, decimal=body.layout.decimal, texts=[*body.texts, *body.words])
+    frame = parse(block, separator, widest, dict.fromkeys(numeric, words.spellings))
     if frame is None or len(frame) != count:
         words = Words()
         block = "\n".join(close_quotes(block.decode().split("\n"))).encode()
-        body.widths[rows] = _count_cells(block, separator, _line_ends(block))
-        frame = _read_csv(body, block, separator, min(max(widest, int(body.widths[rows].max())), 2 * widest), {})
+        body.widths[rows] = count_cells(block, separator, line_ends(block))
+        frame = parse(block, separator, min(max(widest, int(body.widths[rows].max())), 2 * widest), {})
     if frame is None or len(frame) != count:
         raise InputError(f"{body.place(rows.start)}: the quotes below this line do not pair up. Export the file again.")
     return frame, words
-
-
-def _count_cells(block: bytes, separator: str, ends: NDArray[np.intp]) -> NDArray[np.intp]:
-    """Separators inside quotes count too, so this may be too many but never too few."""
-    marks = (np.frombuffer(block, np.uint8) == ord(separator)).view(np.uint8)
-    starts = np.append(0, ends[:-1] + 1)
-    # Summing in single bytes is several times quicker, and the total shows if a line went past 255.
-    counts = np.add.reduceat(marks, starts, dtype=np.uint8).astype(np.intp)
-    if counts.sum() != np.count_nonzero(marks):
-        counts = np.add.reduceat(marks, starts, dtype=np.intp)
-    return counts + 1
-
-
-def _read_csv(
-    body: Body, block: bytes, separator: str, width: int, words: Mapping[int, Collection[str]]
-) -> pd.DataFrame | None:
-    """`words` are read as missing in their columns, as fault words are in all."""
-    faults = ["", *FAULT_WORDS]
-    missing = {str(column): [*faults, *words.get(column, ())] for column in range(width + 1) if any(words.values())}
-    # pandas judges the width by the first row, so an empty one of the right width goes first.
-    names = f"{separator.join(map(str, range(width + 1)))}\n{separator * width}\n".encode()
-    try:
-        return pd.read_csv(
-            io.BytesIO(names + block),
-            sep=separator,
-            decimal=body.layout.decimal,
-            dtype=dict.fromkeys(map(str, (*body.texts, *body.words)), object),
-            na_values=missing or faults,
-            keep_default_na=False,
-            skip_blank_lines=False,
-            skipinitialspace=_has_padding(block, separator),  # it costs a third more
-            index_col=False,
-            low_memory=False,
-        ).iloc[1:]
-    except (pd.errors.ParserError, OverflowError):
-        return None
-
-
-def _has_padding(block: bytes, separator: str) -> bool:
-    """Whether any cell starts with a blank."""
-    codes = np.frombuffer(block, np.uint8)
-    before_blanks = codes[np.flatnonzero(codes == ord(" ")) - 1]
-    return bool(np.isin(before_blanks, (ord(separator), ord("\n"))).any())
 
 
 def _store(body: Body, rows: slice, frame: pd.DataFrame) -> None:

@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from irpipe.errors import InputError
 from irpipe.readers.tables.body import Body
 from irpipe.readers.tables.cells import Kind, kind_of, split_line
-from irpipe.readers.tables.skipped import SUMMARY as SUMMARY
 from irpipe.readers.tables.skipped import is_summary, report_rows_above, report_skipped
 from irpipe.results.findings import Finding
 

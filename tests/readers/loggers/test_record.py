@@ -69,6 +69,8 @@ def test_unlike_files_are_not_joined(tmp_path, first, second, cause):
         ("a.csv", {"date_format": "dmy"}, "day_first"),
         ("a.csv", {"encoding": "zip"}, "not a text encoding"),
         ("a.csv", {"start": 5}, "date and time"),
+        ("a.csv", {"start": "2025-02-10 20.45"}, "start"),
+        ("a.csv", {"missing": 9.9e37}, "no rows"),
         ("a.csv", {"shet": "A"}, "Did you mean 'sheet'"),
     ],
 )
