@@ -1,9 +1,10 @@
 # Simulated: two brick walls in a climate chamber, by IR and by flux plate. The showcase.
 #
-# Each wall has 13 hand-held FLIR frames with a foil patch, from a camera that reads over 1 K too warm.
-# True values      U      U_av   C      λ      Ψ bed  Ψ head
-#   reference      0.440  0.540  0.467  0.172  0.018  0.007
-#   filled         0.270  0.394  0.278  0.102  0.022  0.009
+# The walls are plastered hollow blocks, solved by 3-D conduction. Each has 13 hand-held FLIR frames with a foil patch,
+# from a camera that reads over 1 K too warm and shades its corners by 0.5 K.
+# True values      U      U_av   C      λ      Ψ bed   Ψ head  U without joints
+#   reference      0.494  0.540  0.529  0.195  0.0146  0.0074  0.452
+#   filled         0.336  0.393  0.350  0.129  0.0178  0.0086  0.287
 title: Reference and filled brick walls (simulated)
 logs: [../sample_images/brick_wall/logger.csv]
 specimens:
@@ -17,6 +18,7 @@ specimens:
       heat_flux: HF_A_ref
     frames:
       path: ../sample_images/brick_wall/reference
+      flat: ../sample_images/brick_wall/flat   # frames of a uniform card
       pixel_size: 0.00625                 # m on the wall
       emissivity: 0.93
       reflected_temperature: {foil: foil}
@@ -42,6 +44,7 @@ specimens:
       heat_flux: HF_A_fil
     frames:
       path: ../sample_images/brick_wall/filled
+      flat: ../sample_images/brick_wall/flat
       pixel_size: 0.00625
       emissivity: 0.93
       reflected_temperature: {foil: foil}

@@ -9,14 +9,15 @@ from pathlib import Path
 import pandas as pd
 
 from simulation.campaign import Camera, Campaign, write_log
-from simulation.masonry import Climate, Wall
+from simulation.masonry import Climate
+from simulation.wall import Wall
 
 SAMPLES = Path(__file__).parent.parent / "sample_images"
 
-_HAND_HELD = Camera(offset=1.1, drift=0.3, shake=2.5, roll=0.5, payload="png")
+_HAND_HELD = Camera(offset=1.1, drift=0.3, shake=2.5, roll=0.5, shading=-0.5, payload="png")
 # The two halves of one wall in a chamber. U_av is 0.540 and 0.394 W/(m² K), as Carmagnini (2018) measured.
-REFERENCE = Campaign(Wall(0.44, psi_bed=0.018, psi_head=0.007), camera=_HAND_HELD, seed=1)
-FILLED = Campaign(Wall(0.27, psi_bed=0.022, psi_head=0.009), camera=replace(_HAND_HELD, offset=1.3), seed=2)
+REFERENCE = Campaign(Wall(slots=0.0965), camera=_HAND_HELD, seed=1)
+FILLED = Campaign(Wall(slots=0.0349), camera=replace(_HAND_HELD, offset=1.3), seed=2)
 
 
 def _plant_faults(log: pd.DataFrame) -> None:
@@ -45,6 +46,7 @@ def write_samples(folder: Path = SAMPLES) -> None:
         logs[name] = campaign.log()
     faces = [log[["Ts_A", "Ts_B", "HF_A"]].add_suffix(f"_{name[:3]}") for name, log in logs.items()]
     write_log(pd.concat([logs["reference"][["Ta_A", "Ta_B"]], *faces], axis=1), folder / "brick_wall" / "logger.csv")
+    REFERENCE.write_flat(folder / "brick_wall" / "flat")
     FAULTY.write_frames(folder / "planted_faults" / "frames")
     write_log(FAULTY.log(), folder / "planted_faults" / "logger.csv")
 

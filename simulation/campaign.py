@@ -9,9 +9,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from ruamel.yaml import YAML
+from scipy.ndimage import gaussian_filter
 
 from simulation.flir_writer import Planck, write_flir_jpeg
-from simulation.masonry import Array, Climate, Wall
+from simulation.masonry import Climate
+from simulation.wall import Array, Wall
 
 START = datetime(2025, 1, 14)
 _PLANCK = Planck()
@@ -24,7 +26,8 @@ class Camera:
     """Errors are in K, `shake` in pixels and `roll` in degrees. `slant` makes the view oblique, `barrel` the lens.
 
     `drift` builds up over the survey and `jump` comes half-way. `unevenness` adds to the foil, the middle brick and
-    its centre. `clock` is how many seconds the camera is ahead.
+    its centre. `shading` is what the lens adds in the corners, and `blur` its spread in pixels. `clock` is how many
+    seconds the camera is ahead.
     """
 
     shape: tuple[int, int] = (120, 160)
@@ -40,6 +43,8 @@ class Camera:
     tilt: float = 0.0
     slant: float = 0.0
     barrel: float = 0.0
+    shading: float = 0.0
+    blur: float = 0.6
     clock: float = 0.0
     payload: str = "raw"
 
@@ -52,6 +57,12 @@ class Camera:
         point = (ideal * np.exp(1j * np.radians(pose[2] + self.tilt)) + pose[0] + 1j * pose[1]) * self.pixel
         point = point / (1 + self.slant * point.real)
         return point.real, point.imag
+
+    def shade(self) -> Array:
+        """The cos⁴ fall-off of a lens that sees 30° to either corner, scaled to `shading`."""
+        rows, columns = np.indices(self.shape)
+        radius = np.hypot(columns - self.shape[1] / 2 + 0.5, rows - self.shape[0] / 2 + 0.5) / np.hypot(*self.shape) * 2
+        return self.shading * (1 - (1 + radius**2 / 3) ** -2) / (1 - 0.75**2)
 
     def pixel_of(self, x: float, y: float) -> list[float]:
         """The first frame's pixel that looks at this point of the wall."""
@@ -132,21 +143,31 @@ class Campaign:
             apparent = self.apparent(second, (shake[0], shake[1], shake[2]))
             share = number / max(self.frames - 1, 1)
             offset = camera.offset + camera.drift * (share - 0.5) + camera.jump * ((share > 0.5) - 0.5)
-            apparent += (
-                offset + camera.gain * (apparent - np.median(apparent)) + random.normal(0, camera.noise, camera.shape)
-            )
-            # The camera is left at its factory settings, which the analysis has to undo.
-            shown = _temperature((_PLANCK.signal(apparent) - 0.05 * _PLANCK.signal(20.0)) / 0.95)
-            time = START + timedelta(seconds=float(second + camera.clock))
-            settings = {"emissivity": 0.95, "reflected_temperature": 20.0, "payload": camera.payload}
-            write_flir_jpeg(folder / f"IR_{number + 1:04}.jpg", shown, time=time, **settings)
+            apparent += offset + camera.gain * (apparent - np.median(apparent))
+            self._shoot(folder / f"IR_{number + 1:04}.jpg", apparent, second, random)
+
+    def write_flat(self, folder: Path, count: int = 3) -> None:
+        """Frames of a uniform card."""
+        folder.mkdir(parents=True, exist_ok=True)
+        random = np.random.default_rng([self.seed, 3])
+        for number in range(count):
+            card = np.full(self.camera.shape, 24.0)
+            self._shoot(folder / f"IR_{number + 1:04}.jpg", card, self.frame_seconds[0] - 600 + 10 * number, random)
+
+    def _shoot(self, path: Path, apparent: Array, second: float, random: np.random.Generator) -> None:
+        camera = self.camera
+        apparent = apparent + camera.shade() + random.normal(0, camera.noise, camera.shape)
+        # The camera is left at its factory settings, which the analysis has to undo.
+        shown = _temperature((_PLANCK.signal(apparent) - 0.05 * _PLANCK.signal(20.0)) / 0.95)
+        time = START + timedelta(seconds=float(second + camera.clock))
+        write_flir_jpeg(path, shown, time=time, emissivity=0.95, reflected_temperature=20.0, payload=camera.payload)
 
     def apparent(self, second: float, pose: tuple[float, float, float] = (0, 0, 0)) -> Array:
         """What a perfect camera set to an emissivity of 1 would show."""
         rows, columns = np.indices(self.camera.shape)
         x, y = self.camera.on_wall(columns, rows, pose)
         seconds = np.array(second)
-        surface = self.climate.surface(self.wall, seconds, self.wall.pattern(x, y), y)
+        surface = self.climate.surface(self.wall, seconds, (x, y))
         emissivity = np.full(x.shape, self.wall.emissivity)
 
         def square(middle: tuple[float, float], half: float = _PATCH) -> Array:
@@ -161,15 +182,17 @@ class Campaign:
         if self.patches:
             emissivity += (square(_TAPE) + square(_TARGET)) * (0.95 - emissivity)
             surface += square(_TARGET) * (self.climate.air(seconds) - surface)
-        reflected = _PLANCK.signal(self.climate.air(seconds) + self.climate.radiant)
-        apparent = _temperature(emissivity * _PLANCK.signal(surface) + (1 - emissivity) * reflected)
+        reflected = _PLANCK.signal(self.climate.surroundings(seconds, x))
+        radiance = emissivity * _PLANCK.signal(surface) + (1 - emissivity) * reflected
+        apparent = _temperature(gaussian_filter(radiance, self.camera.blur, mode="nearest"))
         foil, brick, centre = self.camera.unevenness
         # The brick's error is kept off the lines, which cross its lower and right joints.
         return apparent + foil * square(_FOIL) + centre * square((0, 0), 0.0417) + brick * square((-0.25, 0.0), 0.125)
 
     def study(self, methods: list[dict[str, Any]] | None = None, **frames: Any) -> dict[str, Any]:
         """A careful study of this campaign; `frames` overrides its keys, and None removes one."""
-        camera, wall, side, brick = self.camera, self.wall, self.climate.side, self.wall.brick
+        camera, wall, side = self.camera, self.wall, self.climate.side
+        brick, course = wall.brick, wall.course
         sensors: dict[str, Any] = {
             "air_inside": "Ta_A",
             "air_outside": "Ta_B",
@@ -194,11 +217,13 @@ class Campaign:
         } | frames
         regions = {
             "foil": camera.area(*_FOIL, 0.016, 0.016),
-            "centre": camera.area(0, 0, min(wall.web_spacing, 0.0417), 0.04),
-            "brick": camera.area(-brick, 0, brick / 2, brick / 2),
-            "bed_joint": {"line": [camera.pixel_of(brick / 4, 0), camera.pixel_of(brick / 4, brick)], "width": 7},
+            "centre": camera.area(0, 0, 0.0417, 0.04),
+            "brick": camera.area(-brick if brick <= 0.25 else 0, 0, brick / 2, course / 2),
+            "bed_joint": {"line": [camera.pixel_of(brick / 4, 0), camera.pixel_of(brick / 4, course)], "width": 7},
             "head_joint": {"line": [camera.pixel_of(0, 0.01), camera.pixel_of(brick, 0.01)], "width": 15},
         }
+        reach = np.array(camera.shape[::-1]) * camera.pixel / 2 / (1 + 0.6 * abs(camera.slant) + abs(camera.tilt) / 50)
+        regions["courses"] = camera.area(0, 0.05 * (reach[1] < 0.5), *reach * ([0.85, 0.65] if reach[1] < 0.5 else 0.9))
         if self.patches:
             regions |= {"tape": camera.area(*_TAPE, 0.016, 0.016), "target": camera.area(*_TARGET, 0.016, 0.016)}
         usual = [{"method": "ir", "region": "centre", "average": "brick"}, {"method": "ir_psi"}]
@@ -215,12 +240,14 @@ class Campaign:
         """By quantity and part."""
         wall, conductance = self.wall, self.climate.conductance(self.wall)
         values = {
-            "U": wall.transmittance,
+            "U": wall.centre(self.climate.side),
             "C": conductance,
             "lambda": conductance * wall.thickness,
             "U_av": wall.average_transmittance,
         }
         joints = {("psi", "bed_joint"): wall.psi_bed, ("psi", "head_joint"): wall.psi_head}
+        joints |= {("psi", "bed"): wall.psi_bed, ("psi", "head"): wall.psi_head}
+        joints["U", "without joints"] = wall.plain_transmittance
         return {**{(name, None): value for name, value in values.items()}, **joints}
 
 

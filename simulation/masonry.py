@@ -1,52 +1,13 @@
-"""A simulated wall of hollow bricks and its surroundings. It shares no code with irpipe, so that it can test it."""
+"""The simulated surroundings of a wall, and the temperatures that its faces take in them."""
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
+from simulation.wall import Array, Side, Wall
+
 _SIGMA, _KELVIN, _DAY = 5.670374419e-8, 273.15, 86400.0
-
-
-@dataclass(frozen=True)
-class Wall:
-    """Square bricks in running bond. (0, 0) is the middle of one, y runs down, and lengths are in m.
-
-    A joint's excess flux is Gaussian, or has the exponential tails of sideways conduction; `spread` is its scale.
-    The webs ripple the flux by the share `ripple`, either straight through the joints or afresh in each brick.
-    """
-
-    transmittance: float = 0.45
-    psi_bed: float = 0.016
-    psi_head: float = 0.007
-    brick: float = 0.25
-    thickness: float = 0.368
-    emissivity: float = 0.93
-    spread: float = 0.012
-    tails: bool = False
-    ripple: float = 0.04
-    web_spacing: float = 0.25 / 6
-    webs_per_brick: bool = False
-
-    @property
-    def average_transmittance(self) -> float:
-        return self.transmittance + (self.psi_bed + self.psi_head) / self.brick
-
-    def pattern(self, x: Array, y: Array) -> Array:
-        """The local flux over that in the middle of a brick."""
-        course = np.round(y / self.brick)
-        along = (x + course % 2 * self.brick / 2 + self.brick / 2) % self.brick - self.brick / 2
-        webs = np.cos(2 * np.pi * (along if self.webs_per_brick else x) / self.web_spacing)
-        joints = self.psi_bed * self._joint(y - course * self.brick) + self.psi_head * self._joint(along)
-        return 1 + self.ripple * webs + joints / self.transmittance
-
-    def _joint(self, from_middle: Array) -> Array:
-        """Both joints beside a brick, each of unit area."""
-        distances = np.abs([from_middle - self.brick / 2, from_middle + self.brick / 2]) / self.spread
-        shape = 1 / np.cosh(distances) / np.pi if self.tails else np.exp(-(distances**2) / 2) / np.sqrt(2 * np.pi)
-        return np.asarray(shape.sum(axis=0) / self.spread)
 
 
 @dataclass(frozen=True)
@@ -54,17 +15,20 @@ class Climate:
     """A chamber whose cold side cycles, or a heated room in daily weather. `side` is the face that is filmed.
 
     `radiant` is how much warmer that side's surroundings are than its air, and `stratification` is in K per m.
-    `operator` K of extra warmth fade over 8 minutes from `operator_from` seconds.
+    `operator` K of extra warmth fade over 8 minutes from `operator_from` seconds. `radiator` warms the surroundings
+    by that many K per m towards the right. With `natural`, `convection` holds at 2 K and grows as ΔT^(1/3).
     """
 
     kind: Literal["chamber", "field"] = "chamber"
-    side: Literal["inside", "outside"] = "inside"
+    side: Side = "inside"
     convection: float = 2.5
     radiant: float = 0.6
     stratification: float = 0.1
     cold: float = -4.0
     operator: float = 0.0
     operator_from: float = 0.0
+    radiator: float = 0.0
+    natural: bool = False
 
     def inside(self, seconds: Array) -> Array:
         visit = self.operator * np.exp(-np.abs(seconds - self.operator_from) / 480) * (seconds >= self.operator_from)
@@ -84,26 +48,33 @@ class Climate:
     def flux(self, wall: Wall, seconds: Array) -> Array:
         """Through the middle of a brick. Storage moves heat within a day, so that U holds over whole days only."""
         if self.kind == "chamber":
-            return wall.transmittance * (25.4 - self.cold) + 2 * (self.inside(seconds) - 25.4)
+            return wall.centre(self.side) * (25.4 - self.cold) + 2 * (self.inside(seconds) - 25.4)
         stored = 1.8 * (self.inside(seconds) - self.inside(seconds - 3 * 3600)) * (self.side == "inside")
-        return wall.transmittance * (20.5 - self.cold - 0.3 * (self.outside(seconds - 8 * 3600) - self.cold)) + stored
+        swing = 0.3 * (self.outside(seconds - 8 * 3600) - self.cold)
+        return wall.centre(self.side) * (20.5 - self.cold - swing) + stored
 
     def air(self, seconds: Array) -> Array:
         """On the filmed side."""
         return self.inside(seconds) if self.side == "inside" else self.outside(seconds)
 
-    def surface(self, wall: Wall, seconds: Array, pattern: Array | float = 1.0, y: Array | float = 0.0) -> Array:
-        """The filmed face's temperature, from its balance of convection, radiation and conduction."""
-        inside = self.side == "inside"
+    def surroundings(self, seconds: Array, x: Array | float = 0.0) -> Array:
+        """The radiant temperature that the filmed face sees."""
+        return self.air(seconds) + self.radiant + self.radiator * x
+
+    def surface(self, wall: Wall, seconds: Array, place: tuple[Array, Array] | None = None) -> Array:
+        """The filmed face's temperature at (x, y), else in the middle of a brick, from its balance of heat."""
+        inside, (x, y) = self.side == "inside", place or (0.0, 0.0)
+        pattern = wall.local_transmittance(*place, self.side) / wall.centre(self.side) if place else 1.0
         air = self.air(seconds) - self.stratification * y * inside
         convection = self.convection if inside else self.convection / 2.5 * (4 + 4 * self.wind(seconds))
-        surroundings = (self.air(seconds) + self.radiant + _KELVIN) ** 4
+        surroundings = (self.surroundings(seconds, x) + _KELVIN) ** 4
         into_wall = self.flux(wall, seconds) * pattern * (1 if inside else -1)
         surface = air + 0 * into_wall
-        for _ in range(4):
+        for _ in range(6):
+            coefficient = convection * (np.cbrt(np.abs(air - surface) / 2) if self.natural else 1)
             radiative = wall.emissivity * _SIGMA * (surroundings - (surface + _KELVIN) ** 4)
-            slope = convection + 4 * wall.emissivity * _SIGMA * (surface + _KELVIN) ** 3
-            surface = surface + (convection * (air - surface) + radiative - into_wall) / slope
+            slope = coefficient * (1 + self.natural / 3) + 4 * wall.emissivity * _SIGMA * (surface + _KELVIN) ** 3
+            surface = surface + (coefficient * (air - surface) + radiative - into_wall) / slope
         return surface
 
     def far_surface(self, wall: Wall, seconds: Array) -> Array:
