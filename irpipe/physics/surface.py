@@ -7,6 +7,8 @@ from irpipe.physics.arrays import ZERO_CELSIUS, Array, Values
 STEFAN_BOLTZMANN = 5.670374419e-8
 SURFACE_RESISTANCE = {"inside": 0.13, "outside": 0.04}  # m² K/W, ISO 6946, horizontal heat flow
 CONVECTION = {"inside": 2.5, "outside": 20.0}  # W/(m² K), likewise
+# The inner face, by the direction of the heat flow
+INNER_CONVECTION = {"horizontal": 2.5, "upwards": 5.0, "downwards": 0.7}
 
 
 def radiative_flux(surface: Values, reflected: Values, emissivity: Values) -> Array:
@@ -18,25 +20,22 @@ def radiative_flux(surface: Values, reflected: Values, emissivity: Values) -> Ar
     return np.asarray(emissivity * STEFAN_BOLTZMANN * ((reflected + ZERO_CELSIUS) ** 4 - (surface + ZERO_CELSIUS) ** 4))
 
 
-def wind_convection(speed: Values) -> Array:
-    """hc = 4 + 4v in W/(m² K), for a wind speed v in m/s near the face (following ISO 6946; up to about 10 m/s).
+def radiative_coefficient(surface: Values, emissivity: Values) -> Array:
+    """hr = 4 ε σ T³ in W/(m² K), for surroundings within a few K of the face.
 
-    >>> float(wind_convection(4.0))
-    20.0
+    >>> round(float(radiative_coefficient(20.0, 1.0)), 1)
+    5.7
     """
-    return np.asarray(4 + 4 * np.maximum(speed, 0))
+    return np.asarray(4 * emissivity * STEFAN_BOLTZMANN * (surface + ZERO_CELSIUS) ** 3)
 
 
-def churchill_chu(surface: Values, air: Values, height: float) -> Array:
-    """Mean hc of free convection on a vertical wall of this height in m, in still air from −20 to 40 °C.
+def oblique_emissivity(square_on: float, degrees: float) -> float:
+    """Of a smooth dielectric seen at this angle from its normal, by Fresnel's equations.
 
-    Nu = {0.825 + 0.387 Ra^(1/6) / [1 + (0.492/Pr)^(9/16)]^(8/27)}², for any Ra (Churchill and Chu 1975).
-
-    >>> round(float(churchill_chu(17.0, 20.0, 2.5)), 1)
-    2.1
+    >>> [round(oblique_emissivity(0.93, angle), 3) for angle in (45, 60, 70)]
+    [0.918, 0.877, 0.795]
     """
-    film = (surface + air) / 2 + ZERO_CELSIUS
-    conductivity, viscosity, prandtl = 0.0263 * (film / 300) ** 0.89, 15.89e-6 * (film / 300) ** 1.8, 0.71
-    rayleigh = 9.81 / film * np.abs(air - surface) * height**3 * prandtl / viscosity**2
-    nusselt = (0.825 + 0.387 * rayleigh ** (1 / 6) / (1 + (0.492 / prandtl) ** (9 / 16)) ** (8 / 27)) ** 2
-    return np.asarray(nusselt * conductivity / height)
+    reflected, cosine = np.sqrt(1 - square_on), np.cos(np.radians(degrees))
+    squared = ((1 + reflected) / (1 - reflected)) ** 2
+    within = np.sqrt(squared - 1 + cosine**2)
+    return float(1 - np.mean([((term - within) / (term + within)) ** 2 for term in (cosine, squared * cosine)]))

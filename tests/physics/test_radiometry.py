@@ -5,7 +5,8 @@ from hypothesis import strategies as st
 from scipy import constants
 from scipy.integrate import quad
 
-from irpipe.physics import radiometry, surface
+from irpipe.physics import radiometry
+from irpipe.physics.convection import Conditions, churchill_chu
 
 BAND = radiometry.BandResponse()
 temperatures = st.floats(-40, 120)
@@ -41,4 +42,4 @@ def test_no_signal_is_no_temperature():
 def test_free_convection_is_near_the_simple_turbulent_law():
     # For room air, hc ≈ 1.31 ΔT^(1/3) whatever the height.
     for height in (3.0, 10.0):
-        assert surface.churchill_chu(12.0, 20.0, height) == pytest.approx(1.31 * 8 ** (1 / 3), rel=0.1)
+        assert churchill_chu(Conditions(12.0, 20.0, height)) == pytest.approx(1.31 * 8 ** (1 / 3), rel=0.1)

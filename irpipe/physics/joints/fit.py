@@ -1,0 +1,227 @@
+"""Ψ of a joint, from a conduction model fitted to the flux across it.
+
+A joint draws heat sideways, so no part of the face is undisturbed and no baseline can be read off it. The model says
+how far below the face the wall without joints lies. It is fitted as each kind of wall that it may be, and the answers
+are weighed by how well each explains the profile. So what the picture leaves open widens the interval.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from irpipe.physics.arrays import Array
+from irpipe.physics.joints.priors import Prior
+from irpipe.physics.joints.profiles import Peak, noise_of, ripple_columns, ripple_period
+from irpipe.physics.joints.section import BuildUp, Face, solve_face
+
+FEWEST_SAMPLES = 12
+_BLUR = np.log(0.85), 0.4  # of a lens and of resampling, in pixels
+_MODEL_ERROR = 0.006  # of the peak, at each sample: the model is no exact likeness of any wall
+_HOPELESS = 6  # in the logarithm of a kind's probability
+_LARGEST_MISFIT = 0.06
+_FAINT = 0.2  # of the wall's own flux, at the peak
+_STEP = 1e-4
+
+
+class Profile(NamedTuple):
+    """Flux per K across the wall, at even `positions` in m, over a joint that repeats every `pitch`.
+
+    `course` is given for a head joint in running bond: it is only that long. `patch` is the share of each sample that
+    lies on a sensor.
+    """
+
+    positions: Array
+    flux: Array
+    peak: Peak
+    pitch: float
+    course: float | None = None
+    patch: Array | float = 0.0
+
+
+class Exposure(NamedTuple):
+    """Surface resistances of the filmed face and the far one, in m² K/W, and how well the profile is known.
+
+    The rest are standard uncertainties of its flux: in common, by shading 1 m from the joint, and on a sensor.
+    """
+
+    near: float
+    far: float
+    level: float
+    curvature: float
+    patch: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class JointFit:
+    """`model` and `baseline` follow the profile. `excess` gives what joints add at any distance from the nearest.
+
+    `misfit` is the root mean square of what neither model nor noise explains, over the peak's height.
+    """
+
+    centre: float
+    psi: float
+    uncertainty: float
+    model: Array
+    baseline: Array
+    misfit: float
+    faint: bool
+    excess: Callable[[Array], Array]
+
+    @property
+    def distinct(self) -> bool:
+        return abs(self.psi) > 2.5 * self.uncertainty
+
+    @property
+    def follows(self) -> bool:
+        """Whether the model can follow the profile. A faint joint drowns in mottle, and says so by its interval."""
+        return self.misfit < _LARGEST_MISFIT or self.faint
+
+
+class _Trial(NamedTuple):
+    """For each set of unknowns."""
+
+    flux: Array
+    psi: Array
+    face: Face
+    blur: Array
+    centre: Array
+
+
+class _Solution(NamedTuple):
+    """For each kind of wall. `cost` is minus the logarithm of its probability."""
+
+    unknowns: Array
+    variance: Array
+    cost: Array
+
+
+def fit_joint(profile: Profile, exposure: Exposure, priors: Sequence[Prior]) -> JointFit:
+    model = _Model(profile, exposure, *(np.array(field) for field in zip(*priors, strict=True)))
+    floor = _MODEL_ERROR * abs(profile.peak.height) + 1e-9
+    noise = float(np.hypot(noise_of(profile.flux), floor))
+    # The vague prior shows what the webs and the noise are.
+    vague = model.of_kinds([0])
+    nuisance, ripple = model.trend(), 0.0
+    rough = vague.descend(vague.start(), nuisance, 3 * noise).unknowns
+    rest = profile.flux - vague.trial(rough).flux[0]
+    if period := ripple_period(rest, model.step):
+        ripple = float(np.std(rest - _explained(rest, nuisance, noise)))
+        nuisance = np.hstack([nuisance, 2 * ripple * ripple_columns(profile.positions - profile.peak.centre, period)])
+    rest = profile.flux - vague.trial(vague.descend(rough, nuisance, noise).unknowns).flux[0]
+    noise = float(np.hypot(_effective_noise(rest - _explained(rest, nuisance, noise)), floor))
+    solved = model.descend(model.start(), nuisance, noise)
+    weights = np.exp(solved.cost.min() - solved.cost)
+    # A joint stands where a web or a slot would, and the picture cannot tell which.
+    return _blend(model, solved, weights / weights.sum(), nuisance, noise, ripple * (period or 0) / 4)
+
+
+def _blend(
+    model: "_Model", solved: _Solution, weights: Array, nuisance: Array, noise: float, web_doubt: float
+) -> JointFit:
+    trial, flux = model.trial(solved.unknowns), model.profile.flux
+    psi, seen = float(weights @ trial.psi), weights @ trial.flux
+    uncertainty = np.sqrt(weights @ (solved.variance + (trial.psi - psi) ** 2) + web_doubt**2)
+    beside = _explained(flux - seen, nuisance, noise)
+    residual = flux - seen - beside
+    unexplained = np.sqrt(max(np.mean(residual**2) - noise_of(residual) ** 2, 0))
+
+    def excess(distances: Array) -> Array:
+        places = np.broadcast_to(np.ravel(distances), (len(weights), np.size(distances)))
+        above = trial.face.seen(places, trial.blur, model.profile.course) - trial.face.plain[:, None]
+        return np.asarray(weights @ above).reshape(np.shape(distances))
+
+    baseline, misfit = weights @ trial.face.plain + beside, float(unexplained / (np.ptp(seen) or np.inf))
+    faint = bool(np.ptp(flux) < _FAINT * abs(np.median(flux)))
+    centre = float(weights @ trial.centre)
+    return JointFit(centre, psi, float(uncertainty), seen + beside, baseline, misfit, faint, excess)
+
+
+@dataclass(frozen=True, eq=False)
+class _Model:
+    """Unknowns are kinds by (build-up, blur, centre), each in standard deviations from its prior."""
+
+    profile: Profile
+    exposure: Exposure
+    means: Array
+    spreads: Array
+
+    @property
+    def step(self) -> float:
+        return float(self.profile.positions[1] - self.profile.positions[0])
+
+    def of_kinds(self, kinds: Array | list[int]) -> "_Model":
+        return _Model(self.profile, self.exposure, self.means[kinds], self.spreads[kinds])
+
+    def trend(self) -> Array:
+        """Columns, scaled by their priors: the level's error, tape, stratified air, shading, and units that differ."""
+        peak, exposure = self.profile.peak, self.exposure
+        away = self.profile.positions - peak.centre
+        slope, step = 10 * peak.height * away / np.ptp(away), 0.1 * peak.height * np.tanh(2 * away / peak.width)
+        even = [np.broadcast_to(size, away.shape) for size in (exposure.level, exposure.patch * self.profile.patch)]
+        return np.column_stack([*even, slope, exposure.curvature * away**2, step])
+
+    def start(self) -> Array:
+        """The unit gives the faces' flux, and the joint the peak's area, as if they were parallel paths."""
+        wall, peak = BuildUp(*np.exp(self.means).T), self.profile.peak
+        around = self.exposure.near + self.exposure.far + wall.behind + 2 * wall.coat / wall.coat_conductivity
+        level = max(np.median(self.profile.flux) - 0.1 * peak.height, 0.05)
+        unit = wall.depth / np.maximum(1 / level - around, 0.05)
+        added = 1.3 * peak.height * peak.width * wall.depth / wall.width / (1 - np.minimum(level * around, 0.7)) ** 2
+        guess = np.log(wall._replace(unit=unit, joint=np.clip(unit + added, 0.02, 5))).T
+        return np.pad(np.clip((guess - self.means) / self.spreads, -4, 4), ((0, 0), (0, 2)))
+
+    def trial(self, unknowns: Array) -> _Trial:
+        """`unknowns` may hold several rows for each kind, one kind after the other."""
+        profile, copies = self.profile, len(unknowns) // len(self.means)
+        logarithms = np.repeat(self.means, copies, 0) + np.repeat(self.spreads, copies, 0) * unknowns[:, :-2]
+        blur = self.step * np.exp(_BLUR[0] + _BLUR[1] * unknowns[:, -2])
+        centre = profile.peak.centre + max(self.step, profile.peak.width / 4) * unknowns[:, -1]
+        face = solve_face(BuildUp(*np.exp(logarithms).T), profile.pitch, self.exposure.near, self.exposure.far)
+        flux = face.seen(profile.positions - centre[:, None], blur, profile.course)
+        return _Trial(flux, face.psi, face, blur, centre)
+
+    def descend(self, start: Array, nuisance: Array, noise: float) -> _Solution:
+        """Damped Gauss-Newton on all kinds at once. Whitening integrates the linear nuisance columns out."""
+        basis, sizes, _ = np.linalg.svd(nuisance / noise, full_matrices=False)
+        whiten = (np.eye(len(basis)) - basis * (1 - 1 / np.sqrt(1 + sizes**2)) @ basis.T) / noise
+        solved = _Solution(start.copy(), np.zeros(len(start)), np.zeros(len(start)))
+        active, identity = np.arange(len(start)), np.eye(start.shape[1])
+        for turn in range(15):
+            model, unknowns = self.of_kinds(active), solved.unknowns[active]
+            residual, slopes, psi = model._linearised(unknowns, whiten)
+            curvature = slopes @ slopes.mT + identity
+            cost = (np.sum(residual**2, axis=1) + np.sum(unknowns**2, axis=1)) / 2
+            solved.variance[active] = np.sum(psi * np.linalg.solve(curvature, psi[..., None])[..., 0], axis=1)
+            gradient = slopes @ residual[..., None] + unknowns[..., None]
+            moves = [np.linalg.solve(curvature + damping * identity, gradient)[..., 0] for damping in (0, 10, 1000)]
+            trials = np.clip(unknowns[:, None] - np.stack([*moves, moves[0] / 3], axis=1), -7, 7)
+            misfits = (model.trial(trials.reshape(-1, len(identity))).flux - self.profile.flux) @ whiten
+            costs = (np.sum(misfits**2, axis=1).reshape(trials.shape[:2]) + np.sum(trials**2, axis=2)) / 2
+            gain = np.maximum(cost - costs.min(axis=1), 0)
+            solved.unknowns[active[gain > 0]] = trials[np.arange(len(active)), costs.argmin(axis=1)][gain > 0]
+            solved.cost[active] = cost - gain + np.linalg.slogdet(curvature)[1] / 2
+            hopeful = (solved.cost[active] - 5 * gain < solved.cost.min() + _HOPELESS) | (turn == 0)
+            if not len(active := active[(gain > 0.15) & hopeful]):
+                break
+        return solved
+
+    def _linearised(self, unknowns: Array, whiten: Array) -> tuple[Array, Array, Array]:
+        """For each kind: the whitened residual, its slopes by unknown, and the slopes of Ψ."""
+        kinds, size = unknowns.shape
+        trial = self.trial((unknowns[:, None] + _STEP * np.eye(size + 1, size, -1)).reshape(-1, size))
+        misfit = ((trial.flux - self.profile.flux) @ whiten).reshape(kinds, size + 1, -1)
+        psi = trial.psi.reshape(kinds, size + 1)
+        return misfit[:, 0], (misfit[:, 1:] - misfit[:, :1]) / _STEP, (psi[:, 1:] - psi[:, :1]) / _STEP
+
+
+def _explained(values: Array, nuisance: Array, noise: float) -> Array:
+    normal = nuisance.T @ nuisance + noise**2 * np.eye(nuisance.shape[1])
+    return np.asarray(nuisance @ np.linalg.solve(normal, nuisance.T @ values))
+
+
+def _effective_noise(residual: Array) -> float:
+    """Blur and mottle tie neighbouring samples together, so they average less noise than their count suggests."""
+    tie = np.clip(residual[1:] @ residual[:-1] / (residual @ residual or 1), 0, 0.9)
+    return float(np.sqrt(residual @ residual / (len(residual) - 6) * (1 + tie) / (1 - tie)))

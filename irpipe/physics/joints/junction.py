@@ -1,0 +1,41 @@
+"""Ψ of a junction, such as a lintel or a corner, over the plain wall at an end of its profile."""
+
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from irpipe.physics.arrays import Array
+
+Baseline = Literal["start", "end", "ends"]
+_END = 0.12  # of the profile
+
+
+class Junction(NamedTuple):
+    """`drift` is how much Ψ would change if the flux at the ends went on sloping as it does there."""
+
+    psi: float
+    uncertainty: float
+    drift: float
+    baseline: Array
+
+
+def junction(positions: Array, flux: Array, ends: Baseline, at: float) -> Junction:
+    """For a flux per K across the wall. With `ends`, each side has its own baseline up to the position `at`.
+
+    >>> x = np.linspace(0, 2, 201)
+    >>> flux = np.where(x < 1, 0.5, 0.8) + np.maximum(1 - 10 * np.abs(x - 1), 0)
+    >>> round(junction(x, flux, "ends", at=1).psi, 3)
+    0.1
+    """
+    count = max(round(_END * len(flux)), 4)
+    first = positions < {"start": np.inf, "end": -np.inf, "ends": at}[ends]
+    baseline, variance, drift = np.zeros(len(flux)), 0.0, 0.0
+    for side, end in ((first, np.s_[:count]), (~first, np.s_[-count:])):
+        if side.any():
+            length, (line, covariance) = np.ptp(positions[side]), np.polyfit(positions[end], flux[end], 1, cov=True)
+            baseline[side] = flux[end].mean()
+            # Samples are tied in about threes by blur.
+            variance += 3 * flux[end].var(ddof=1) / count * length**2
+            drift += np.sqrt(max(line[0] ** 2 - 3 * covariance[0, 0], 0)) * length**2 / 4
+    psi = float(np.trapezoid(flux - baseline, positions))
+    return Junction(psi, float(np.sqrt(variance + (drift / 2) ** 2)), float(drift), baseline)

@@ -1,0 +1,221 @@
+"""The lattice of bed and head joints in a levelled picture of flux. Lengths count its cells.
+
+Single joints are faint beside a real wall's mottle, but they repeat. So each pitch is tried as a slightly elastic
+comb, and the one whose teeth all meet a ridge wins. Courses may differ in height, and joints in strength or be missing.
+"""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from irpipe.physics.arrays import Array
+from irpipe.physics.joints.pictures import row_means
+from irpipe.physics.joints.profiles import noise_of, ridges
+
+FEWEST_CELLS = 10  # from one joint to the next
+_STRETCH = 0.2  # of the pitch: how much one course or unit may differ
+_SCALE = 1 / 14  # of the pitch: the width of the ridges that are looked for
+_LEAST_CONTRAST = 2.5  # a typical joint's height over the scatter of the faces
+_SEEN, _CLEAR = 6, 10  # that times the root of their number; mottle alone reaches about 7
+_MIDDLE = 0.34  # of a course: where its head joints are read
+_MISSING = 0.25  # of a typical joint's height
+
+
+class Joint(NamedTuple):
+    """It lies at row or column `at`, and runs from `start` to `stop` along the other axis."""
+
+    at: float
+    start: float
+    stop: float
+    strength: float
+
+
+@dataclass(frozen=True)
+class Family:
+    """The bed joints, or the head joints. `pitch` is `measured` only where two of them are neighbours."""
+
+    joints: tuple[Joint, ...] = ()
+    pitch: float = np.inf
+    measured: bool = False
+    missing: int = 0
+    significance: float = 0.0
+    unevenness: float = 0.0
+
+    def __bool__(self) -> bool:
+        return bool(self.joints)
+
+    @property
+    def strength(self) -> float:
+        return float(np.mean([joint.strength for joint in self.joints])) if self else 0.0
+
+    @property
+    def doubts(self) -> list[str]:
+        tests = {
+            "they hardly stand out from the wall's mottle": self.significance < _CLEAR,
+            "no two of them are neighbours": not self.measured,
+            f"{self.missing} are missing or hidden": self.missing > len(self.joints) / 2,
+            f"their spacing varies by {self.unevenness:.0%}": self.unevenness > 0.13,
+        }
+        return [doubt for doubt, holds in tests.items() if holds and self]
+
+
+@dataclass(frozen=True)
+class Lattice:
+    beds: Family
+    heads: Family
+
+    @property
+    def staggered(self) -> bool:
+        """Whether the bond is a running one, as most are where the picture cannot tell."""
+        places, rows = np.array([(joint.at, joint.start) for joint in self.heads.joints]).reshape(-1, 2).T
+        phases = [np.mean(np.exp(2j * np.pi * places[rows == row] / self.heads.pitch)) for row in np.unique(rows)]
+        return bool(self.beds) and sum((one * other.conjugate()).real for one, other in pairwise(phases)) <= 0.5
+
+    def distances(self, rows: Array, columns: Array) -> tuple[Array, Array]:
+        """From these places to the nearest bed joint, and to the nearest head joint of their course. NaN if none."""
+        beds, heads = np.full(np.shape(rows), np.nan), np.full(np.shape(rows), np.nan)
+        for joint in self.beds.joints:
+            beds = np.fmin(beds, np.abs(rows - joint.at))
+        for joint in self.heads.joints:
+            away = np.where((rows >= joint.start) & (rows < joint.stop), np.abs(columns - joint.at), np.nan)
+            heads = np.fmin(heads, away)
+        return beds, heads
+
+
+def find_lattice(values: Array, shortest: float = FEWEST_CELLS) -> Lattice:
+    """`values` is NaN on foil and beyond the region. No pitch is under `shortest`.
+
+    >>> rows, columns = np.indices((120, 200))
+    >>> ridge = lambda away, pitch: np.exp(-np.abs(away % pitch - pitch / 2) / 3)
+    >>> found = find_lattice(ridge(rows, 30) + ridge(columns + (rows + 15) // 30 * 25, 50))
+    >>> len(found.beds.joints), round(found.beds.pitch), round(found.heads.pitch), bool(found.staggered)
+    (4, 30, 50, True)
+    """
+    shortest = max(shortest, FEWEST_CELLS)
+    beds = _family({(-0.5, values.shape[1] - 0.5): row_means(values)}, shortest)
+    courses = {}
+    for top, bottom in _courses(beds, len(values)):
+        rows = middle_rows(values, top, bottom) if beds else values
+        if np.sum(np.isfinite(rows).mean(axis=1) > 0.3) >= max(0.6 * _MIDDLE * (bottom - top), 2):
+            courses[top, bottom] = row_means(rows.T)
+    # The webs of hollow units ripple the face at a fraction of that.
+    return Lattice(beds, _family(courses, max(shortest, 0.55 * beds.pitch if beds.measured else 1.8 * shortest)))
+
+
+def middle_rows(values: Array, top: float, bottom: float) -> Array:
+    """The rows of a course that are well clear of its bed joints."""
+    margin = (0.5 - _MIDDLE / 2) * (bottom - top)
+    return values[max(round(top + margin), 0) : max(round(bottom - margin) + 1, 0)]
+
+
+def _courses(beds: Family, height: int) -> list[tuple[float, float]]:
+    """Between the bed joints, those that are missing or beyond the picture too."""
+    if not beds:
+        return [(-0.5, height - 0.5)]
+    places = [joint.at for joint in beds.joints]
+    before, after = (np.ceil(room / beds.pitch) * beds.pitch for room in (places[0], height - places[-1]))
+    return [
+        course
+        for top, bottom in pairwise([places[0] - before, *places, places[-1] + after])
+        for course in pairwise(np.linspace(top, bottom, max(round((bottom - top) / beds.pitch), 1) + 1).tolist())
+    ]
+
+
+class _Comb(NamedTuple):
+    """One profile's ridges, NaN where it is hidden, and the cells on which the teeth fell."""
+
+    ridges: Array
+    teeth: Array
+
+
+def _family(profiles: dict[tuple[float, float], Array], shortest: float) -> Family:
+    """The joints of one pitch that cross these profiles, each of which is given with its extent along the joints."""
+    profiles = {extent: values for extent, values in profiles.items() if np.isfinite(values).sum() >= 1.2 * shortest}
+    longest = max((np.ptp(np.flatnonzero(np.isfinite(values))) for values in profiles.values()), default=0)
+    if longest <= shortest:
+        return Family()
+    pitches = np.exp(np.arange(np.log(shortest), np.log(longest), 0.09))
+    trials = {pitch: [_comb(values, pitch) for values in profiles.values()] for pitch in pitches.tolist()}
+    noise = float(np.mean([noise_of(values[np.isfinite(values)]) for values in profiles.values()]))
+    pitch = max(trials, key=lambda pitch: _merit(trials[pitch], pitch, noise))
+    combs, heights = trials[pitch], _heights(trials[pitch])
+    typical = float(np.median(heights)) if len(heights) else 0.0
+    contrast = typical / _scatter(combs, pitch, noise)
+    if (significance := contrast * len(heights) ** 0.5) < _SEEN or contrast < _LEAST_CONTRAST:
+        return Family()
+    joints, gaps, spans = [], [], []
+    for extent, comb in zip(profiles, combs, strict=True):
+        numbers = np.flatnonzero(comb.ridges[comb.teeth] > _MISSING * typical)
+        places = [_crest(comb.ridges, tooth) for tooth in comb.teeth[numbers]]
+        strengths = comb.ridges[comb.teeth[numbers]].tolist()
+        joints += [Joint(place, *extent, strength) for place, strength in zip(places, strengths, strict=True)]
+        gaps += list(np.diff(places) / np.diff(numbers))
+        spans += list(np.diff(numbers))
+    unevenness = float(np.std(gaps) / np.mean(gaps)) if gaps else 0.0
+    pitch = float(np.average(gaps, weights=spans)) if gaps else pitch
+    return Family(tuple(joints), pitch, 1 in spans, len(heights) - len(joints), significance, unevenness)
+
+
+def _comb(profile: Array, pitch: float) -> _Comb:
+    """Dynamic programming: the chain from end to end with most ridge under its teeth, less a cost for stretching."""
+    cells, known = np.arange(len(profile)), np.isfinite(profile)
+    level = profile[known] - np.polyval(np.polyfit(cells[known], profile[known], 1), cells[known])
+    marks = ridges(np.interp(cells, cells[known], level), _SCALE * pitch)
+    # A mirrored slope at the edge looks like a ridge.
+    edge = 0.12 * pitch
+    marks[~known | (cells < cells[known][0] + edge) | (cells > cells[known][-1] - edge)] = np.nan
+    gain = np.nan_to_num(marks)
+    steps = np.arange(int(np.ceil((1 - _STRETCH) * pitch)), int((1 + _STRETCH) * pitch) + 1)
+    cost = 0.7 * gain.std() * ((steps / pitch - 1) / _STRETCH) ** 2
+    total, before = gain.copy(), np.zeros(len(cells), int)
+    for start in range(0, len(cells), steps[0]):
+        block = cells[start : start + steps[0]]
+        earlier = block[:, None] - steps
+        options = np.where(earlier < 0, 0, total[np.maximum(earlier, 0)]) - cost
+        total[block] += options.max(axis=1)
+        before[block] = block - steps[options.argmax(axis=1)]
+    last = cells[-min(int(pitch * 1.1), len(cells)) :]
+    teeth = [int(last[np.argmax(total[last])])]
+    while before[teeth[-1]] >= 0:
+        teeth.append(before[teeth[-1]])
+    return _Comb(marks, np.array(teeth[::-1]))
+
+
+def _heights(combs: list[_Comb]) -> Array:
+    heights = np.concatenate([comb.ridges[comb.teeth] for comb in combs])
+    return np.asarray(heights[np.isfinite(heights)])
+
+
+def _merit(combs: list[_Comb], pitch: float, noise: float) -> float:
+    """The comb's significance. At twice the pitch joints fall on the faces, and at half of it the teeth are unequal."""
+    heights = _heights(combs)
+    if not len(heights):
+        return -np.inf
+    heights = np.minimum(heights, 1.5 * np.percentile(heights, 70))  # a ring beam among the joints
+    return float((heights.mean() - 0.6 * heights.std()) * np.sqrt(len(heights)) / _scatter(combs, pitch, noise))
+
+
+def _scatter(combs: list[_Comb], pitch: float, noise: float) -> float:
+    """Of the ridges on the units' faces, clear of the trough that the filter digs beside each joint."""
+    faces = np.concatenate(
+        [marks[np.abs(np.arange(len(marks))[:, None] - teeth).min(axis=1) > 0.28 * pitch] for marks, teeth in combs]
+    )
+    faces, heights = faces[np.isfinite(faces)], _heights(combs)
+    if len(faces) < 3 or not len(heights):
+        return np.inf
+    mottle = 1.25 * np.mean(np.abs(faces - np.median(faces)))
+    scatter = np.linalg.norm([mottle, 0.4 * noise / np.sqrt(_SCALE * pitch), 0.04 * np.percentile(heights, 70), 1e-12])
+    # The best of many places always stands out somewhat, and the more so the fewer teeth have to agree.
+    return float(scatter * (1 + 2 / len(heights) ** 2))
+
+
+def _crest(marks: Array, cell: int) -> float:
+    """The top of the ridge that this cell is on, between cells."""
+    marks = np.pad(np.nan_to_num(marks, nan=-np.inf), 1, constant_values=-np.inf)
+    for _ in range(3):
+        cell += int(np.argmax(marks[cell : cell + 3])) - 1
+    left, top, right = marks[cell : cell + 3]
+    is_crest = np.isfinite(left + right) and top > max(left, right)
+    return float(cell + (0.5 * (left - right) / (left - 2 * top + right) if is_crest else 0))

@@ -1,0 +1,79 @@
+"""What is believed of a wall's build-up before its picture is seen."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from irpipe.physics.arrays import Array
+from irpipe.physics.joints.section import BuildUp
+
+Beliefs = dict[str, tuple[float, float]]
+
+# Medians, and standard deviations of the logarithm, of the fields of `BuildUp`.
+_ANY: Beliefs = {
+    "unit": (0.15, 2.0),
+    "joint": (0.6, 1.2),
+    "width": (0.011, 0.4),
+    "coat": (0.005, 1.2),
+    "coat_conductivity": (0.55, 0.35),
+    "sideways": (1.4, 0.5),
+    "shell": (1.8, 0.6),
+    "depth": (0.29, 0.25),
+    "behind": (0.01, 1.0),
+}
+_HOLLOW: Beliefs = {"sideways": (1.85, 0.25), "shell": (3.2, 0.3)}
+_SOLID: Beliefs = {"sideways": (1.0, 0.05), "shell": (1.0, 0.05)}
+_BARE: Beliefs = {"coat": (0.0003, 0.5)}
+_PLASTERED: Beliefs = {"coat": (0.013, 0.35)}
+_FRAME: Beliefs = {
+    "unit": (0.04, 0.4),
+    "joint": (0.14, 0.7),
+    "width": (0.05, 0.4),
+    "coat": (0.014, 0.3),
+    "coat_conductivity": (0.23, 0.3),
+    "depth": (0.15, 0.4),
+    "behind": (0.1, 1.0),
+}
+_THINNEST_UNIT = 0.03  # m
+
+
+class Prior(NamedTuple):
+    """Log-normal, in the order of `BuildUp`: the logarithm's mean and standard deviation."""
+
+    mean: Array
+    spread: Array
+
+
+def priors(
+    mark: float, is_masonry: bool = False, thickness: float | None = None, layers: Sequence[tuple[float, float]] = ()
+) -> list[Prior]:
+    """One for each kind of wall that may lie behind a mark this wide, in m. The first is vague enough for any.
+
+    `layers` are (thickness, resistance), from the filmed face. The joint may cross any thick one.
+    """
+    member: Beliefs = {"width": (max(0.6 * mark, 0.011), 1.0)}
+    if known := _from_layers(layers):
+        kinds = [kind | layer for layer in known for kind in (member, _HOLLOW, _SOLID | member)]
+    else:
+        masonry = [unit | face for unit in (_HOLLOW, _SOLID) for face in (_BARE, _PLASTERED)]
+        depth: Beliefs = {"depth": (0.92 * thickness, 0.1)} if thickness else {}
+        kinds = [kind | depth for kind in (member, *masonry)] + [_SOLID | _FRAME] * (not is_masonry)
+    tables = [np.array([(_ANY | kind)[name] for name in BuildUp._fields]).T for kind in kinds]
+    return [Prior(np.log(medians), spreads) for medians, spreads in tables]
+
+
+def _from_layers(layers: Sequence[tuple[float, float]]) -> list[Beliefs]:
+    depths, resistances = np.reshape(layers, (-1, 2)).T
+    found = []
+    for index in np.flatnonzero(depths >= _THINNEST_UNIT):
+        known = {"unit": (depths[index] / resistances[index], 0.4), "depth": (depths[index], 0.05)}
+        coat, in_front, behind = depths[:index].sum(), resistances[:index].sum(), resistances[index + 1 :].sum()
+        if coat:
+            known |= {"coat": (coat, 0.15), "coat_conductivity": (coat / in_front, 0.2)}
+        elif len(depths) > 1:  # a single layer may stand for the whole wall, plaster and all
+            known |= _BARE
+        if behind > in_front + 0.01:
+            known["behind"] = (behind - in_front, 0.2)
+        found.append(known)
+    return found
