@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from irpipe.audit import agreement, camera, conditions, regions
+from irpipe.audit import agreement, camera, conditions, optics, regions
 from irpipe.audit.clocks import clock_check, resolve_clock_offset
 from irpipe.audit.effect import Effect
 from irpipe.audit.outcomes import audit_results
@@ -20,6 +20,8 @@ FRAME_CHECKS = (
     camera.unused_settings,
     camera.moved_frames,
     camera.unsteady_foil,
+    optics.shading,
+    optics.oblique_view,
     conditions.radiant_surroundings,
     conditions.operator_disturbance,
     conditions.stratification,

@@ -34,15 +34,7 @@ def radiant_surroundings(footage: Footage, survey: Survey, effect: Effect) -> li
         return []
     gap = float(np.mean(Correction(framed).reflected_temperature - framed.series[survey.air].values))
     given = survey.settings.reflected_temperature
-    if given is None and not effect.combined:
-        source = f"the value stored in the frames, {gap:+.1f} K from the air" if np.isfinite(gap) else "the air's"
-        message = (
-            f"The reflected temperature was not measured, so the radiative flux uses {source}. Each kelvin of error "
-            "is about 5 W/m², often a third of the flux. Put crumpled foil in view and set `reflected_temperature: "
-            "{foil: REGION}`."
-        )
-        return [Finding("reflected_not_measured", "warning", message)]
-    if given is None or not abs(gap) >= _RADIANT_GAP:
+    if given is None or effect.board or not abs(gap) >= _RADIANT_GAP:
         return []
     split = replace(effect, h=None).flux(framed)
     message = f"The surroundings are {gap:+.1f} K from the air. "

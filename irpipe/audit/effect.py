@@ -8,7 +8,7 @@ import numpy as np
 
 from irpipe.errors import SettingError
 from irpipe.records.survey import Survey
-from irpipe.settings.exchange import Convective, Exchange
+from irpipe.settings.exchange import Convective, Direction, Exchange
 from irpipe.settings.specimen import MethodOptions
 from irpipe.stages.correct import Correction
 from irpipe.stages.flux import SurfaceFlux
@@ -30,6 +30,7 @@ class Effect:
     asked: bool
     spots: tuple[str, ...]
     areas: tuple[str, ...]
+    direction: Direction = "horizontal"
 
     @classmethod
     def of(cls, survey: Survey, methods: Sequence[MethodOptions]) -> "Effect":
@@ -37,23 +38,29 @@ class Effect:
         regions = [getattr(options, key, None) for options in uses_ir for key in ("region", "average")]
         region = next(filter(None, regions), survey.seen_at.get(survey.contact))
         spots, areas = (tuple(filter(None, regions[first::2])) for first in (0, 1))
-        return cls(getattr(uses_ir[0], "h", None) if uses_ir else None, region, bool(uses_ir), spots, areas)
+        first = next(iter(uses_ir), None)
+        exchange = {key: getattr(first, key) for key in ("h", "direction")} if first else {"h": None}
+        return cls(region=region, asked=bool(uses_ir), spots=spots, areas=areas, **exchange)
 
     @property
     def combined(self) -> bool:
         """Whether one coefficient stands for convection and radiation."""
         return self.h is not None and not isinstance(self.h, Convective)
 
+    @property
+    def board(self) -> str | None:
+        return self.h.board if isinstance(self.h, Convective) else None
+
     def flux(self, survey: Survey) -> float:
         """The mean flux; NaN where the study lacks what it takes."""
         if self.region is None:
             return np.nan
         try:
-            flux = SurfaceFlux.of(survey, self.h, [self.region]).condensed()
+            flux = SurfaceFlux.of(survey, self.h, [self.region], direction=self.direction).condensed()
         except SettingError:
             return np.nan
         correction = Correction(flux.survey)
-        return float(np.mean(flux.flux(correction, correction.temperature(self.region))))
+        return float(np.mean(flux.flux(correction, correction.temperature(self.region), self.region)))
 
     def between(self, wrong: Survey, right: Survey) -> str:
         """Such as "U by -17%", or "U" where it cannot be put in figures."""

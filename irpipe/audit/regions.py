@@ -46,7 +46,7 @@ def mixed_regions(footage: Footage, survey: Survey, effect: Effect) -> list[Find
 
 
 def _single_surfaces(survey: Survey, effect: Effect) -> list[str]:
-    settings, names = survey.settings, [*survey.seen_at.values(), *effect.spots]
+    settings, names = survey.settings, [*survey.seen_at.values(), *effect.spots, *filter(None, [effect.board])]
     if isinstance(settings.reflected_temperature, Foil):
         names.append(settings.reflected_temperature.foil)
     if isinstance(settings.offset, AirTarget):

@@ -13,7 +13,7 @@ from irpipe.library.arguments import called, specimen_of, warn
 from irpipe.library.extracting import measure
 from irpipe.library.fusing import matched_seconds, read_at, signals_of
 from irpipe.library.stack import PerFrame, Stack
-from irpipe.methods.infrared.correction import _ill_conditioned as ill_conditioned
+from irpipe.methods.infrared.correction import ill_conditioned
 from irpipe.physics.arrays import Array
 from irpipe.physics.radiometry import emitted_signal, leaving_radiance
 from irpipe.records.clock import Clock

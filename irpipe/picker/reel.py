@@ -10,10 +10,11 @@ from irpipe.errors import InputError
 from irpipe.physics.arrays import Array
 from irpipe.picker.document import checked
 from irpipe.readers.cameras import NotAThermogram
+from irpipe.readers.cameras.folders import without_twins
 from irpipe.records.inputs import Inputs
 from irpipe.settings.frames import FrameSettings
 from irpipe.stages.align import Aligner, resample
-from irpipe.stages.load import first_frame, open_file, without_twins
+from irpipe.stages.load import first_frame, open_file
 
 
 class Reel:
@@ -21,12 +22,12 @@ class Reel:
 
     def __init__(self, frames: dict[str, Any], folder: Path) -> None:
         self.settings = checked(
-            FrameSettings, {key: frames[key] for key in ("path", "scale", "align") if key in frames}
+            FrameSettings, {key: frames[key] for key in ("path", "scale", "align", "upright") if key in frames}
         )
         paths, _ = without_twins(Inputs(folder).find(self.settings.path))
         first = first_frame(paths, self.settings)
         self.shape = first.shape
-        self.aligner = Aligner.onto(first.temperature()) if self.settings.align else None
+        self.aligner = Aligner(first.temperature()) if self.settings.align else None
         self.places: list[tuple[Path, int]] = []
         for path in paths:
             with suppress(NotAThermogram):

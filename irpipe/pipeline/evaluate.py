@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -10,12 +11,16 @@ from irpipe.audit import Screening, audit_results, audit_specimen, resolve_clock
 from irpipe.errors import InputError, SettingError
 from irpipe.methods import load_method
 from irpipe.methods.infrared import correction
+from irpipe.pipeline.conditions import conditions
+from irpipe.pipeline.sweep import sweep
 from irpipe.readers.yaml_file import YamlFile
+from irpipe.records.footage import Footage
 from irpipe.records.inputs import Inputs
 from irpipe.records.logbook import Logbook, open_logbook
 from irpipe.records.specimen import Specimen, signals_by_role
 from irpipe.results import Outcome
 from irpipe.results.findings import Finding
+from irpipe.settings.specimen import MethodOptions, SpecimenSettings
 from irpipe.stages.extract import read_footage
 from irpipe.stages.extract.workers import Workers
 from irpipe.stages.fuse import Fuser
@@ -52,28 +57,38 @@ class _Run:
 
     def _specimen(self, name: str, entry: SpecimenEntry, logbook: Logbook, screening: Screening) -> Outcome:
         sound = logbook.without(screening.flagged)
-        outcome = Outcome()
+        used = sound if self.study.exclude_flagged else logbook
+        outcome, swept = Outcome(), {}
         with self._at("specimens", name):
-            specimen, fuser, findings = self._prepare(
-                name, entry, sound if self.study.exclude_flagged else logbook, sound
-            )
+            specimen, fuser, findings = self._prepare(name, entry, used, sound)
             outcome.extend(_stamped(Outcome(findings=findings), name, "correction"))
             if specimen.survey:
                 outcome.extend(_stamped(correction.compute(specimen), name, "correction"))
         for index, options in enumerate(entry.methods):
             with self._at("specimens", name, "methods", index):
-                computed = load_method(options.method).compute(options, specimen)
+                computed = _compute(options, specimen)
             outcome.extend(_stamped(computed, name, options.label, options.method))
+            if options.sweep and options.sweep.settings:
+                with self._at("specimens", name, "methods", index):
+                    swept[index] = sweep(entry, index, partial(self._again, specimen, used, sound))
         with self._at("specimens", name):
             audit = audit_specimen(specimen, fuser, entry.methods)
             audit.findings += audit_results(specimen, outcome.results)
+        for index, computed in swept.items():
+            outcome.extend(_stamped(computed, name, entry.methods[index].label, entry.methods[index].method))
         if self.audit_only:
             outcome.charts.clear()
         outcome.extend(_stamped(audit, name, "audit"))
+        outcome.conditions[name] = conditions(specimen, outcome.results)
         return outcome
 
+    def _again(self, before: Specimen, logbook: Logbook, sound: Logbook, entry: SpecimenEntry) -> Outcome:
+        """The one method of a varied entry. Its frames are read again only if they would come out otherwise."""
+        footage = before.footage if _as_read(entry) == _as_read(before.settings) else None
+        return _compute(entry.methods[0], self._prepare(before.name, entry, logbook, sound, footage)[0])
+
     def _prepare(
-        self, name: str, entry: SpecimenEntry, logbook: Logbook, sound: Logbook
+        self, name: str, entry: SpecimenEntry, logbook: Logbook, sound: Logbook, footage: Footage | None = None
     ) -> tuple[Specimen, Fuser | None, list[Finding]]:
         """The specimen, and a fuser of its frames with the sound part of the logs, for the audit."""
         uncertainty = self.study.uncertainty
@@ -82,7 +97,7 @@ class _Run:
         )
         if entry.frames is None:
             return specimen, None, []
-        footage = read_footage(entry.frames, entry.regions, self.inputs, self.workers)
+        footage = footage or read_footage(entry.frames, entry.regions, self.inputs, self.workers)
         seen_at = {role: sensor.region for role, sensor in entry.sensors.by_role().items() if sensor.region}
         fuser = Fuser(footage, entry.frames, specimen.signals, seen_at, uncertainty, self.study.timezone)
         careful = replace(fuser, signals=signals_by_role(entry, sound, uncertainty, may_be_empty=True))
@@ -102,6 +117,23 @@ class _Run:
             # A method may trip over a setting of its specimen.
             own = error.key[:1] in (("frames",), ("sensors",), ("regions",)) and "methods" in key[2:]
             raise InputError(f"{self.source.place(*(key[:2] if own else key), *error.key)}: {error}") from None
+
+
+def _compute(options: MethodOptions, specimen: Specimen) -> Outcome:
+    """A method sees only the part of `sweep` that is its own."""
+    if options.sweep and options.sweep.settings:
+        own = options.sweep.model_dump(exclude_unset=True, exclude=set(options.sweep.settings))
+        options = options.model_copy(update={"sweep": type(options.sweep)(**own) if own else None})
+    return load_method(options.method).compute(options, specimen)
+
+
+def _as_read(entry: SpecimenSettings) -> object:
+    """What the pass over the frames depends on. Whether they are corrected at all decides if they can be."""
+    if entry.frames is None:
+        return None
+    corrected = entry.frames.emissivity is not None or entry.frames.reflected_temperature is not None
+    afterwards = {"emissivity", "reflected_temperature", "offset", "clock_offset", "tolerance"}
+    return entry.frames.model_dump(exclude=afterwards), entry.regions, corrected
 
 
 def _stamped(outcome: Outcome, specimen: str | None, method: str, kind: str | None = None) -> Outcome:

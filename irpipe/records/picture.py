@@ -29,16 +29,15 @@ def sample(image: Array, pixels: Array) -> Array:
     return np.where(missing, np.nan, map_coordinates(np.nan_to_num(image), coordinates, order=1))
 
 
-def on_wall(image: Array, plane: WallPlane, region: Region | None = None, turn: float = 0.0) -> WallPicture:
-    """A region, or the whole frame, on a grid as fine as its pixels and turned by `turn` radians."""
+def on_wall(image: Array, plane: WallPlane, region: Region | None = None) -> WallPicture:
+    """A region, or the whole frame, on a grid as fine as its pixels."""
     corners = outline(region or Region(box=(0, 0, plane.shape[1], plane.shape[0])))
     cell = float(np.sqrt(plane.pixel_area(corners.mean(axis=0))))
-    rotation = np.array([[np.cos(turn), -np.sin(turn)], [np.sin(turn), np.cos(turn)]])
-    wall = plane.to_wall(corners) @ rotation
+    wall = plane.to_wall(corners)
     # Towards the horizon of an oblique view the wall is endless, and of no use.
-    middle, reach = plane.to_wall(corners.mean(axis=0)) @ rotation, 1.5 * cell * max(plane.shape)
+    middle, reach = plane.to_wall(corners.mean(axis=0)), 1.5 * cell * max(plane.shape)
     low, high = np.maximum(wall.min(axis=0), middle - reach), np.minimum(wall.max(axis=0), middle + reach)
     x, y = (low[axis] + cell * (np.arange(max(round((high - low)[axis] / cell), 1)) + 0.5) for axis in (0, 1))
-    pixels = plane.to_pixels(np.stack(np.meshgrid(x, y), axis=-1) @ rotation.T)
+    pixels = plane.to_pixels(np.stack(np.meshgrid(x, y), axis=-1))
     inside = points_in_poly(pixels.reshape(-1, 2), corners).reshape(pixels.shape[:2])
     return WallPicture(np.where(inside, sample(image, pixels), np.nan), x, y, cell)

@@ -56,6 +56,14 @@ class WallPlane:
         across, down = (self.to_wall(pixels + step) - self.to_wall(pixels - step) for step in np.eye(2) / 2)
         return np.abs(across[..., 0] * down[..., 1] - across[..., 1] * down[..., 0])
 
+    def slant(self, pixel: Array) -> float:
+        """Degrees between the line of sight and the wall's normal, from how the wall is foreshortened at this pixel."""
+        steps = [
+            _project(self.homography, pixel + step) - _project(self.homography, pixel - step) for step in np.eye(2)
+        ]
+        longer, shorter = np.linalg.svd(np.array(steps), compute_uv=False)
+        return float(np.degrees(np.arccos(shorter / longer)))
+
     def check_lens(self) -> None:
         corners = np.array([[0, 0], [1, 0], [1, 1], [0, 1]]) * self.shape[::-1]
         with np.errstate(all="ignore"):

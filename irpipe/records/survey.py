@@ -11,6 +11,7 @@ from irpipe.physics.arrays import Array
 from irpipe.physics.radiometry import Response
 from irpipe.records.clock import Clock
 from irpipe.records.signal import Signal
+from irpipe.records.view import View
 from irpipe.results.uncertainty import Errors
 from irpipe.settings.frames import ContactEmissivity, FrameSettings
 from irpipe.settings.specimen import Window
@@ -24,6 +25,7 @@ class Survey:
     """`series` holds the footage's variables, `seconds`, and one variable for each role in `signals`.
 
     `seen_at` gives the region of each sensor that has one. `unmatched` says why no frame met the log, if none did.
+    Temperatures that were read off images have no `view`.
     """
 
     settings: FrameSettings
@@ -36,6 +38,7 @@ class Survey:
     frame_count: int
     unmatched: str | None = None
     clock_offset: float = 0.0
+    view: View | None = None
 
     @property
     def seconds(self) -> Array:
@@ -56,11 +59,12 @@ class Survey:
         return f"surface_{self.settings.side}"
 
     def contrast(self, region: str) -> Array:
-        return self.series["contrast"].sel(region=region).values
+        # Plain indexing: this runs thousands of times in a study.
+        return self.series.variables["contrast"].values[:, self.series.indexes["region"].get_loc(region)]
 
     def reading(self, role: str, errors: Errors) -> Array:
         """A sensor's value at each frame: draws by frames."""
-        return self.signals[role].perturbed(self.series[role].values, errors)
+        return self.signals[role].perturbed(self.series.variables[role].values, errors)
 
     def where(self, frames: Array) -> "Survey":
         series = self.series.isel(frame=frames)
@@ -68,7 +72,7 @@ class Survey:
 
     def having(self, regions: list[str], roles: list[str]) -> "Survey":
         """The frames in which these regions and sensors, and those that the correction needs, have values."""
-        if self.unmatched and roles:
+        if self.unmatched and not all(self.signals[role].timeless for role in roles):
             raise SettingError(self.unmatched, "frames")
         regions = [*regions, *self.settings.regions_named().values()]
         roles = [*roles, *correction_roles(self.settings)]

@@ -4,7 +4,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from irpipe.settings.model import Model, Point
+from irpipe.settings.model import Emissivity, Model, Point
 
 
 class Region(Model):
@@ -18,8 +18,10 @@ class Region(Model):
     """[x, y], interpolated between pixels."""
     line: tuple[Point, Point] | None = None
     """[[x, y], [x, y]]: a profile, drawn square across a joint."""
-    width: int = Field(1, ge=1)
+    width: int = Field(1, ge=1, le=5000)
     """A line's width in pixels, over which its profile is averaged."""
+    emissivity: Emissivity | None = None
+    """Its own emissivity, in place of that in `frames`."""
 
     @model_validator(mode="after")
     def _one_shape(self) -> Self:

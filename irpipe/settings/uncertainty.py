@@ -10,7 +10,7 @@ Fraction = Annotated[NonNegative, Field(le=1)]
 
 
 class UncertaintySettings(Model):
-    seed: int = Field(0, ge=0)
+    seed: int = Field(0, ge=0, le=2**64)
     """Seeds the draws, so that a run can be repeated."""
     draws: int = Field(2000, ge=200, le=100_000)
     """How many Monte Carlo draws."""
@@ -21,7 +21,11 @@ class UncertaintySettings(Model):
     camera_gain: Fraction = 0.02
     """Fraction of a temperature difference within a frame."""
     camera_uniformity: NonNegative = 0.05
-    """K, one region against the rest of the frame, the same in all frames."""
+    """K, one region against its neighbours, the same in all frames."""
+    camera_shading: NonNegative = 0.25
+    """K, the frame's corners against its centre. A fifth of this with `flat`."""
+    gradient: NonNegative = 0.1
+    """K, from the frame's centre to a corner, by an uneven room or camera."""
     camera_noise: NonNegative = 0.05
     """K, one region in one frame."""
     emissivity: Fraction = 0.02
@@ -50,5 +54,7 @@ class UncertaintySettings(Model):
     """Fraction of the specimen's thickness."""
     pixel_size: Fraction = 0.02
     """Fraction of lengths on the wall."""
-    baseline: Fraction = 0.02
-    """Fraction of a joint's excess heat flow, on top of what the baseline's fit shows."""
+    baseline: Fraction = 0.03
+    """Fraction of Ψ from IR, on top of what the fit shows."""
+    board: Fraction = 0.04
+    """Fraction of the flux, for the leak through a board's back."""

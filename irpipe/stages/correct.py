@@ -16,6 +16,7 @@ from irpipe.settings.frames import AirTarget, ContactEmissivity, Foil, Reference
 
 TYPICAL_EMISSIVITY = 0.93  # brick, plaster and paint
 _LOWEST_EMISSIVITY = 0.05
+_LEFT_BY_FLAT = 0.2  # of the shading, which changes as the camera warms
 _SKY = 5  # how much less is known of the surroundings outdoors
 
 
@@ -48,24 +49,37 @@ class Correction:
         return self.response.temperature(self.reflected)
 
     def temperature(self, region: str, emissivity: Values | None = None) -> Array:
-        return self._temperature(self._radiance(self.survey.contrast(region), region), emissivity)
+        radiance = self._radiance(self.survey.contrast(region), region)
+        return self._temperature(radiance, self.emissivity_of(region) if emissivity is None else emissivity)
 
-    def temperature_of(self, contrast: Values) -> Array:
-        """Of wall whose radiance lies this far above each frame's level."""
-        return self._temperature(self._radiance(contrast), None)
+    def temperature_of(self, contrast: Values, region: str | None = None, pixel: Array | None = None) -> Array:
+        """Of wall whose radiance lies this far above each frame's level.
+
+        It has the emissivity of `region`, and the camera's unevenness at the (x, y) `pixel`.
+        """
+        return self._temperature(self._radiance(contrast, pixel), self.emissivity_of(region))
+
+    def emissivity_of(self, region: str | None) -> Array:
+        own = self.survey.view.emissivity(region) if region and self.survey.view else None
+        if own is None:
+            return self.emissivity
+        if np.isnan(self.survey.series["stored_emissivity"].values).any():
+            cure = "Add `recorded_with: {emissivity: …, reflected_temperature: …}` to `frames`, as set on the camera."
+            cause = "the frames do not store the settings that they were recorded with, so this cannot be applied."
+            raise SettingError(f"{cause} {cure}", "regions", region or "", "emissivity")
+        return self._uncertain_emissivity(own, f"emissivity of {region}")
 
     def mean_temperature_at(self, contrast: Array) -> Array:
         """The time-mean temperature of a profile or a picture with these mean contrasts."""
         return by_table(lambda levels: self.temperature_of(levels).mean(axis=1), contrast)
 
-    def _temperature(self, radiance: Array, emissivity: Values | None) -> Array:
-        emissivity = self.emissivity if emissivity is None else emissivity
+    def _temperature(self, radiance: Array, emissivity: Values) -> Array:
         return self.response.temperature(emitted_signal(radiance, emissivity, np.nan_to_num(self.reflected)))
 
     def _error(self, name: str, uncertainty: float) -> Array:
         return self.errors.shift(name, uncertainty)[:, None]
 
-    def _radiance(self, contrast: Values, region: str | None = None) -> Array:
+    def _radiance(self, contrast: Values, where: str | Array | None = None) -> Array:
         """With the camera's errors added and its offset removed, both on the apparent temperature."""
         uncertainty = self.survey.uncertainty
         apparent = self.response.temperature(self.level + contrast)
@@ -73,11 +87,22 @@ class Correction:
         error = self._error("camera offset", uncertainty.known_offset if known else uncertainty.camera_offset)
         spread = apparent - self.response.temperature(self.level)
         error = error + spread * self._error("camera gain", uncertainty.camera_gain)
-        if region is not None:
-            noise = uncertainty.camera_noise / np.sqrt(self.survey.frame_count)
-            error = error + self._error(f"camera uniformity at {region}", uncertainty.camera_uniformity)
-            error = error + self._error(f"camera noise at {region}", noise)
-        return self.response.signal(apparent + error - self.offset)
+        return self.response.signal(apparent + error + self._unevenness(where) - self.offset)
+
+    def _unevenness(self, where: str | Array | None) -> Values:
+        """The error of one region or pixel. Its smooth part is shared by neighbours, and grows with their distance."""
+        if where is None:
+            return 0.0
+        survey, uncertainty = self.survey, self.survey.uncertainty
+        name = where if isinstance(where, str) else "a spot"
+        error = self._error(f"camera uniformity at {name}", uncertainty.camera_uniformity)
+        error = error + self._error(f"camera noise at {name}", uncertainty.camera_noise / np.sqrt(survey.frame_count))
+        if survey.view is None:
+            return error
+        across, down, squared = survey.view.place(where)
+        error = error + across * self._error("gradient across the frame", uncertainty.gradient)
+        error = error + down * self._error("gradient down the frame", uncertainty.gradient)
+        return error + squared * self._error("camera shading", shading_uncertainty(survey))
 
     def _uncertain_emissivity(self, value: Values, name: str) -> Array:
         error = self._error(name, self.survey.uncertainty.emissivity)
@@ -122,7 +147,7 @@ class Correction:
             emissivity = self._uncertain_emissivity(target.emissivity, "air target emissivity")
             excess = self.temperature(target.air_target, emissivity) - survey.reading(survey.air, self.errors)
         else:
-            emissivity = self.emissivity
+            emissivity = self.emissivity_of(survey.seen_at[survey.contact])
             excess = self.temperature(survey.seen_at[survey.contact]) - survey.reading(survey.contact, self.errors)
         # A foil's reading moves with the offset, which cancels the 1/ε by which the surface's would.
         return excess if isinstance(self.settings.reflected_temperature, Foil) else excess * emissivity
@@ -146,12 +171,25 @@ def reflected_error(survey: Survey, errors: Errors) -> Array:
     return errors.shift("reflected temperature", uncertainty)[:, None]
 
 
-def by_table(smooth: Callable[[Array], Array], contrast: Array) -> Array:
-    """A smooth function of contrast on a whole picture, from a column of levels that follows its values."""
+def shading_uncertainty(survey: Survey, unseen: float = 1) -> float:
+    """K in the corners. What the picture itself shows may be the lens or the wall, so it is covered, not removed.
+
+    `unseen` is the share of a camera's usual shading that may hide in the picture.
+    """
+    usual = survey.uncertainty.camera_shading * (_LEFT_BY_FLAT if survey.settings.flat else unseen)
+    return float(np.hypot(usual, 0.6 * survey.view.shading if survey.view else 0))
+
+
+def table_levels(contrast: Array) -> Array:
+    """Rising contrasts that follow a picture's values, for a smooth function of them."""
     known = contrast[np.isfinite(contrast)]
-    if not known.size:
+    quantiles = np.quantile(known[:: known.size // 5000 + 1], np.linspace(0, 1, 17))
+    return np.union1d(quantiles, np.linspace(known.min(), known.max(), 48))
+
+
+def by_table(smooth: Callable[[Array], Array], contrast: Array) -> Array:
+    """A smooth function of contrast on a whole picture, from a column of levels."""
+    if not np.isfinite(contrast).any():
         return contrast
-    levels = np.union1d(
-        np.quantile(known[:: known.size // 5000 + 1], np.linspace(0, 1, 17)), np.linspace(known.min(), known.max(), 48)
-    )
+    levels = table_levels(contrast)
     return np.asarray(np.interp(contrast, levels, smooth(levels[:, None]))) + 0 * contrast

@@ -1,21 +1,26 @@
 """From corrected surface temperatures to the heat flux through the wall, positive for heat that is lost."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from irpipe.errors import SettingError
+from irpipe.errors import SettingError, suggest
 from irpipe.physics import surface as physics
 from irpipe.physics.arrays import Array, Values
+from irpipe.physics.convection import CORRELATIONS, Conditions
+from irpipe.physics.transmittance import INNER_RESISTANCE
 from irpipe.records.signal import Readings, Signal, side_by_side
 from irpipe.records.specimen import check_difference
 from irpipe.records.survey import Survey, correction_roles
 from irpipe.results.uncertainty import Errors
-from irpipe.settings.exchange import Convective, Exchange
+from irpipe.settings.exchange import Convective, Direction, Exchange
+from irpipe.settings.frames import Foil
 from irpipe.settings.specimen import Window
 from irpipe.stages.correct import TYPICAL_EMISSIVITY, Correction, by_table, reflected_error
 
 _LEAST_SURFACE_DROP = 0.1  # K
+_READINGS, _READ_OFF = {"ir_surface", "ir_average"}, "ir_reflected"  # temperatures that were read off images
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,62 +39,99 @@ class SurfaceFlux:
         regions: list[str],
         window: Window | None = None,
         last: int | None = None,
+        direction: Direction = "horizontal",
     ) -> "SurfaceFlux":
         side = survey.settings.side
-        if h is None:
-            windy = side == "outside" and "wind_speed" in survey.signals
-            h = Convective(convective="wind" if windy else physics.CONVECTION[side])
-        roles = [survey.air] + ["wind_speed"] * (isinstance(h, Convective) and h.convective == "wind")
-        _require(survey, roles, "the flux from IR")
+        exchange = _resolved(h or Convective(), survey, direction) if h is None or isinstance(h, Convective) else None
+        if exchange and exchange.board:
+            known = list(survey.series["region"].values)
+            if exchange.board not in known:
+                raise SettingError(
+                    f"there is no region '{exchange.board}'. {suggest(exchange.board, known)}", "h", "board"
+                )
+            if exchange.board in regions:
+                raise SettingError("the board and the wall are one region. Draw one on each.", "h", "board")
+            regions = [*regions, exchange.board]
+        _require(survey, roles := _roles(survey, exchange), "the flux from IR")
         survey = survey.having(regions, roles).within(window, last)
         if h == "measured":
             return cls(survey, None, _plate_readings(survey))
-        return cls(survey, 1 / physics.SURFACE_RESISTANCE[side] if isinstance(h, str) else h)
+        resistance = INNER_RESISTANCE[direction] if side == "inside" else physics.SURFACE_RESISTANCE[side]
+        return cls(survey, 1 / resistance if isinstance(h, str) else exchange or h)
 
     def condensed(self) -> "SurfaceFlux":
         return replace(self, survey=self.survey.condensed())
 
     @property
+    def board(self) -> str | None:
+        return self.h.board if isinstance(self.h, Convective) else None
+
+    @property
     def signals(self) -> list[Signal]:
         """The sensors that the flux leans on."""
-        roles = [self.survey.air, *correction_roles(self.survey.settings)]
-        roles += ["wind_speed"] * (isinstance(self.h, Convective) and self.h.convective == "wind")
+        roles = [*_roles(self.survey, self.h), *correction_roles(self.survey.settings)]
         return [self.survey.signals[role] for role in roles] + list(self.plate.signals.values() if self.plate else ())
 
-    def flux(self, correction: Correction, surface: Array) -> Array:
-        """W/m² at each frame, for surface temperatures that `correction` gave."""
+    @property
+    def guesses_surroundings(self) -> bool:
+        """Whether nothing in the study says what the wall's radiant surroundings are."""
+        stated = self.survey.settings.reflected_temperature is not None or _READ_OFF in _roles(self.survey, self.h)
+        return not (stated or self.board or self.plate)
+
+    def flux(self, correction: Correction, surface: Array, region: str | None = None) -> Array:
+        """W/m² at each frame, for surface temperatures that `correction` gave, with the emissivity of `region`."""
         survey, errors = self.survey, correction.errors
-        outside = survey.settings.side == "outside"
         air = survey.reading(survey.air, errors)
+        reflected, emissivity = _surroundings(correction, air, region)
+        if self.board:
+            air = reflected = correction.temperature(self.board)
         gained = self._coefficient(surface, air, errors) * (air - surface)
         if isinstance(self.h, Convective):
-            gained = gained + physics.radiative_flux(surface, *_surroundings(correction, air))
-        return -gained if outside else gained
+            gained = gained + physics.radiative_flux(surface, reflected, emissivity)
+        elif not self.plate:
+            gained = gained + physics.radiative_coefficient(surface, emissivity) * self._ignored_radiation(errors)
+        if self.board:
+            gained = gained * errors.factor("leak through the board", survey.uncertainty.board)[:, None]
+        return -gained if survey.settings.side == "outside" else gained
+
+    def _ignored_radiation(self, errors: Errors) -> Array:
+        """A combined h takes the surroundings to be at the air's temperature. They may be this many K off."""
+        measured = isinstance(self.survey.settings.reflected_temperature, Foil) or _READ_OFF in _roles(
+            self.survey, None
+        )
+        error = errors.shift("surroundings unlike the air", 0.6 * self._radiant_gap)[:, None]
+        return error if measured else error + reflected_error(self.survey, errors)
+
+    @cached_property
+    def _radiant_gap(self) -> float:
+        if self.guesses_surroundings:
+            return 0.0
+        air = self.survey.reading(self.survey.air, Errors())
+        return abs(float(np.mean(_surroundings(Correction(self.survey), air, None)[0] - air)))
 
     def _coefficient(self, surface: Array, air: Array, errors: Errors) -> Values:
         uncertainty, outside = self.survey.uncertainty, self.survey.settings.side == "outside"
         if self.plate:
             return _measured_coefficient(self.plate, outside, errors)[:, None]
         if not isinstance(self.h, Convective):
-            return (self.h or 0) * errors.factor("h", uncertainty.convection_outside if outside else uncertainty.h)[
-                :, None
-            ]
+            fraction = uncertainty.convection_outside if outside else uncertainty.h
+            return (self.h or 0) * errors.factor("h", fraction)[:, None]
         coefficient: Values
-        if self.h.convective == "wind":
-            coefficient = physics.wind_convection(self.survey.reading("wind_speed", errors))
-        elif self.h.convective == "churchill_chu":
-            coefficient = physics.churchill_chu(surface, air, self.h.height or 0)
+        if isinstance(self.h.convective, str):
+            correlation = CORRELATIONS[self.h.convective]
+            wind = self.survey.reading("wind_speed", errors) if "wind" in correlation.needs else np.nan
+            coefficient = correlation.coefficient(Conditions(surface, air, self.h.height or 0, self.h.width or 0, wind))
         else:
-            coefficient = self.h.convective
+            coefficient = self.h.convective or 0
         fraction = uncertainty.convection_outside if outside else uncertainty.convection
         return coefficient * errors.factor("convective coefficient", fraction)[:, None]
 
-    def mean_flux_at(self, contrast: Array) -> Array:
-        """The time-mean flux of a profile or a picture with these mean contrasts."""
+    def mean_flux_at(self, contrast: Array, region: str | None = None) -> Array:
+        """The time-mean flux of a profile or a picture with these mean contrasts, and the emissivity of `region`."""
         correction = Correction(self.survey)
 
         def flux(levels: Values) -> Array:
-            return self.flux(correction, correction.temperature_of(levels))
+            return self.flux(correction, correction.temperature_of(levels, region), region)
 
         # A gust flattens the picture and raises h at once, so each frame gets the contrast that its own h implies.
         visibility = 1 / np.abs(flux(1e-3 * correction.level) - flux(0.0))
@@ -102,7 +144,7 @@ class SurfaceFlux:
         def series(source: SurfaceFlux, errors: Errors) -> tuple[Array, Array]:
             correction = Correction(source.survey, errors)
             surface = correction.temperature(region)
-            return source.flux(correction, surface), surface
+            return source.flux(correction, surface, region), surface
 
         def signal(index: int, unit: str) -> Signal:
             centre = series(brief, Errors())[index].mean()
@@ -151,13 +193,37 @@ def logged_during(survey: Survey, roles: list[str]) -> Readings:
     return replace(table, seconds=framed.seconds, values={role: framed.series[role].values for role in roles})
 
 
-def _surroundings(correction: Correction, air: Array) -> tuple[Array, Array]:
+def _resolved(h: Convective, survey: Survey, direction: Direction) -> Convective:
+    """With the default filled in, and the standard's value as a number."""
+    outside, name = survey.settings.side == "outside", h.convective
+    if name is None and outside and "wind_speed" in survey.signals:
+        return h.model_copy(update={"convective": "wind"})
+    if name is None or name == "iso6946":
+        number = physics.CONVECTION["outside"] if outside else physics.INNER_CONVECTION[direction]
+        return h.model_copy(update={"convective": number})
+    if direction != "horizontal" and name in CORRELATIONS and "wind" not in CORRELATIONS[name].needs:
+        cure = "For a floor or a ceiling, give a number or `iso6946`."
+        raise SettingError(f"`{name}` holds for walls only. {cure}", "h", "convective")
+    return h
+
+
+def _roles(survey: Survey, h: float | Convective | None) -> list[str]:
+    windy = isinstance(h, Convective) and h.convective in CORRELATIONS and "wind" in CORRELATIONS[h.convective].needs
+    read_off = _READ_OFF in survey.signals and bool(_READINGS.intersection(survey.series.indexes["region"]))
+    return [survey.air] + ["wind_speed"] * windy + [_READ_OFF] * read_off
+
+
+def _surroundings(correction: Correction, air: Array, region: str | None) -> tuple[Array, Array]:
     """Reflected temperature and emissivity; where nothing states them, the air's and a typical wall's."""
-    survey, reflected = correction.survey, correction.reflected_temperature
+    survey, errors, reflected = correction.survey, correction.errors, correction.reflected_temperature
     if np.isfinite(reflected).any():
-        return reflected, correction.emissivity
-    emissivity = TYPICAL_EMISSIVITY + correction.errors.shift("emissivity", survey.uncertainty.emissivity)[:, None]
-    return air + reflected_error(survey, correction.errors), emissivity
+        return reflected, correction.emissivity_of(region)
+    emissivity = TYPICAL_EMISSIVITY + errors.shift("emissivity", survey.uncertainty.emissivity)[:, None]
+    if _READ_OFF in _roles(survey, None):
+        # The same camera read it, so it shares the surface's offset.
+        offset = errors.shift("camera offset", survey.uncertainty.camera_offset)[:, None]
+        return survey.reading(_READ_OFF, errors) + offset, emissivity
+    return air + reflected_error(survey, errors), emissivity
 
 
 def _require(survey: Survey, roles: list[str], purpose: str, *key: str) -> None:

@@ -15,6 +15,7 @@ from irpipe.records.clock import DAY, HOUR, Clock, duration_text, seconds_of
 from irpipe.records.footage import Footage
 from irpipe.records.signal import Signal
 from irpipe.records.survey import Survey, correction_roles
+from irpipe.records.view import View
 from irpipe.results.findings import Finding
 from irpipe.settings.frames import FrameSettings
 from irpipe.settings.uncertainty import UncertaintySettings
@@ -165,6 +166,7 @@ class Fuser:
             len(times),
             unmatched,
             clock_offset,
+            View(self.footage),
         )
         return survey, findings
 

@@ -83,12 +83,12 @@ def test_planted_causes(tmp_path, campaign, code, value):
 
 
 def test_a_wrong_emissivity_shows_where_the_surroundings_vary(tmp_path):
-    campaign = replace(FIELD, wall=Wall(3.0, emissivity=0.8), climate=Climate("field", cold=-10, radiant=2))
+    campaign = replace(FIELD, wall=Wall(2.5, None, 2.5, emissivity=0.8), climate=Climate("field", cold=-10, radiant=2))
     assert finding(audit(tmp_path, campaign, emissivity=0.95), "emissivity_error").value == pytest.approx(0.8, abs=0.03)
 
 
 def test_in_steady_conditions_emissivity_and_offset_cannot_be_separated(tmp_path):
-    campaign = replace(CHAMBER, wall=Wall(1.0, emissivity=0.8))
+    campaign = replace(CHAMBER, wall=Wall(0.44, None, emissivity=0.8))
     assert (
         "emissivity of 0.80 would explain it too"
         in finding(audit(tmp_path, campaign, emissivity=0.95), "camera_offset").message
@@ -131,4 +131,4 @@ def test_the_planted_faults_are_found_and_the_advice_cures_them(tmp_path):
     for key in ("exclude_flagged", "clock_offset", "offset"):
         text = text.replace(f"# {key}:", f"{key}:")
     (tmp_path / "study.yaml").write_text(text, encoding="utf-8")
-    assert row(irpipe.run(tmp_path), "U", method="ir").value == pytest.approx(0.44, rel=0.02)
+    assert row(irpipe.run(tmp_path), "U", method="ir").value == pytest.approx(0.494, rel=0.02)

@@ -51,7 +51,7 @@ def test_a_line_along_a_joint(tmp_path):
 
 @pytest.mark.parametrize(("h", "differs"), [(8, False), (5, True)])
 def test_ir_far_from_the_plate(tmp_path, h, differs):
-    study = flat_wall(tmp_path, {"h": h}) | {"uncertainty": {"camera_offset": 0.05}}
+    study = flat_wall(tmp_path, {"h": h}) | {"uncertainty": {"camera_offset": 0.05, "reflected_temperature": 0.05}}
     study["specimens"]["wall"]["methods"].append({"method": "hfm_average", "test": "steady"})
     assert ("methods_differ" in codes(run_study(tmp_path, study))) == differs
 

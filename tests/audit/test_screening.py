@@ -45,7 +45,9 @@ def test_the_thesis_log_has_one_faulty_channel():
 def test_a_clean_log_accuses_nothing(tmp_path, seed):
     random = np.random.default_rng(seed)
     climate = Climate(random.choice(["chamber", "field"]), radiant=random.uniform(-1, 1), cold=random.uniform(-8, 8))
-    log = Campaign(Wall(random.uniform(0.25, 2)), climate, seed=seed, log_step=random.choice([60, 300, 600])).log()
+    log = Campaign(
+        Wall(random.uniform(0.1, 1.2), None, bed=0, head=0), climate, seed=seed, log_step=random.choice([60, 300, 600])
+    ).log()
     coarse = log.round(random.choice([1, 2, 3]))
     assert accused(screen(tmp_path, coarse, without("heat_flux") if seed % 2 else SENSORS)) == set()
 
@@ -97,11 +99,11 @@ def test_gaps(tmp_path):
 
 
 def test_flagged_rows_are_left_out_only_when_asked(tmp_path):
-    log = Campaign().log()
+    log, true = Campaign().log(), Wall().transmittance
     log.loc[log.index[10::40], "HF_A"] += 200
     methods = [{"method": "hfm_average", "window": ["08:00", "14:00"]}]
-    assert row(screen(tmp_path, log, methods=methods), "U").value == pytest.approx(0.45 + 5 / 29.4, rel=0.01)
-    assert row(screen(tmp_path, log, methods=methods, exclude_flagged=True), "U").value == pytest.approx(0.45, rel=0.01)
+    assert row(screen(tmp_path, log, methods=methods), "U").value == pytest.approx(true + 5 / 29.4, rel=0.01)
+    assert row(screen(tmp_path, log, methods=methods, exclude_flagged=True), "U").value == pytest.approx(true, rel=0.01)
 
 
 def test_a_bare_log_is_screened(tmp_path):

@@ -46,9 +46,9 @@ def test_roles_from_names_units_and_values(names):
 def test_a_draft_of_the_showcase_runs_and_is_never_overwritten(tmp_path):
     folder = shutil.copytree(ROOT / "sample_images/brick_wall", tmp_path / "survey")
     study, found = init(folder)
-    assert found.count("They lie within the log") == 2
+    assert found.count("They lie within the log") == 3
     results = irpipe.run(study)
-    for specimen, true in (("reference", 0.44), ("filled", 0.27)):
+    for specimen, true in (("reference", 0.494), ("filled", 0.336)):
         assert row(results, "U", method="hfm_average", specimen=specimen).value == pytest.approx(true, rel=0.01)
     text = study.read_text(encoding="utf-8")
     with pytest.raises(InputError, match="never overwritten"):

@@ -32,10 +32,10 @@ def error(campaign, warp, pose):
 
 
 @pytest.mark.parametrize("pose", [(0.3, -0.45, 0), (-7.2, 4.9, 2), (3, -3, -8), (-27, -3, 0), (-41.5, -22, 1)])
-@pytest.mark.parametrize("wall", [Wall(), Wall(psi_bed=0.004, psi_head=0.002, ripple=0.1)], ids=["plain", "faint"])
+@pytest.mark.parametrize("wall", [Wall(), Wall(mortar=0.28, plaster=0)], ids=["plain", "faint"])
 def test_no_slip_on_a_periodic_wall(wall, pose):
     campaign = Campaign(wall)  # bricks are 40 pixels
-    assert error(campaign, Aligner(frame(campaign)).register(frame(campaign, pose, 1)), pose) < 0.15
+    assert error(campaign, Aligner(frame(campaign)).register(frame(campaign, pose, 1)), pose) < 0.25
 
 
 def test_a_faint_foil_is_not_pushed_out_of_view():

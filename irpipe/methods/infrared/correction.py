@@ -37,7 +37,7 @@ def compute(specimen: Specimen) -> Outcome:
         for (quantity, part), estimate in estimates.items()
         if np.isfinite(estimate.value)
     ]
-    findings = _ill_conditioned(correction) + _without_temperature(survey, results)
+    findings = ill_conditioned(correction) + _without_temperature(survey, results)
     return Outcome(results, findings, correction_charts(footage, correction))
 
 
@@ -73,7 +73,7 @@ def _mean(values: Array) -> Array:
         return np.sum(values, axis=-1, where=valid) / valid.sum(axis=-1)
 
 
-def _ill_conditioned(correction: Correction) -> list[Finding]:
+def ill_conditioned(correction: Correction) -> list[Finding]:
     if correction.solved_emissivity is None or correction.reference_temperature is None:
         return []
     method, solved = correction.settings.emissivity, float(correction.solved_emissivity.ravel()[0])

@@ -6,8 +6,12 @@ import numpy as np
 import xarray as xr
 
 from irpipe.errors import SettingError
+from irpipe.methods.infrared.brickwork import Brickwork, Layout
+from irpipe.methods.infrared.options import ExchangeOptions
+from irpipe.methods.infrared.scene import Scene
 from irpipe.physics.arrays import Array
 from irpipe.records.picture import on_wall
+from irpipe.records.regions import area_pixels, outline
 from irpipe.records.signal import Readings, provenance
 from irpipe.records.specimen import Specimen, check_difference
 from irpipe.results import Outcome
@@ -15,42 +19,53 @@ from irpipe.results.charts import Chart, Panel, Raster
 from irpipe.results.findings import Finding
 from irpipe.results.glossary import Basis
 from irpipe.results.uncertainty import Errors, Estimate, propagate
-from irpipe.settings.exchange import Exchange
-from irpipe.settings.specimen import MethodOptions
+from irpipe.settings.exchange import Convective
 from irpipe.stages.correct import Correction
 from irpipe.stages.flux import AirDifference, SurfaceFlux, logged_during
 from irpipe.stages.fuse import survey_of_readings
 
+WITHOUT_JOINTS = "without joints"
+_NOTICEABLE_REACH = 0.01  # of U
 
-class Options(MethodOptions):
+
+class Options(ExchangeOptions):
     region: str | None = None
     """The undisturbed spot, for U, C, R and λ. By default the contact sensor's region, unless `average` is given."""
     average: str | None = None
     """An area of whole bricks with their joints, for U_av."""
-    h: Exchange | None = None
-    """A combined coefficient in W/(m² K), `measured`, `iso6946`, or `{convective: …}`, which is the default."""
 
 
 @dataclass(frozen=True, eq=False)
 class _Spot:
-    """One region's flux, with the logged means that it is divided by."""
+    """One region's flux, with the logged means that it is divided by.
+
+    `joints` is how many K warmer it would be without the joints around it, and the standard uncertainty of that.
+    """
 
     flux: SurfaceFlux
     region: str
     air: AirDifference | None
     far_face: Readings | None
     specimen: Specimen
+    joints: tuple[float, float] | None = None
 
-    def quantities(self, errors: Errors) -> dict[str, Array]:
+    def quantities(self, errors: Errors) -> dict[tuple[str, str | None], Array]:
         correction = Correction(self.flux.survey, errors)
-        surface = correction.temperature(self.region)
-        flux = self.flux.flux(correction, surface).mean(axis=1)
-        found = {"U": flux / self.air.mean(errors)} if self.air else {}
-        if self.far_face:
-            found["C"] = flux / self.surface_difference(surface, errors)
-            found["R"] = 1 / found["C"]
-            if (thickness := self.specimen.thickness(errors)) is not None:
-                found["lambda"] = found["C"] * thickness
+        surfaces: dict[str | None, Array] = {None: correction.temperature(self.region)}
+        if self.joints:
+            warmer = self.joints[0] + errors.shift("reach of the joints", self.joints[1])
+            surfaces[WITHOUT_JOINTS] = surfaces[None] + warmer[:, None]
+        found = {}
+        for part, surface in surfaces.items():
+            flux = self.flux.flux(correction, surface, self.region).mean(axis=1)
+            if self.air:
+                found["U", part] = flux / self.air.mean(errors)
+            if self.far_face:
+                found["C", part] = flux / self.surface_difference(surface, errors)
+                if part is None:
+                    found["R", part] = 1 / found["C", part]
+                if (thickness := self.specimen.thickness(errors)) is not None:
+                    found["lambda", part] = found["C", part] * thickness
         return found
 
     def surface_difference(self, surface: Array, errors: Errors) -> Array:
@@ -60,12 +75,17 @@ class _Spot:
 
 
 def compute(options: Options, specimen: Specimen) -> Outcome:
-    outcome = Outcome()
+    outcome, scene = Outcome(), None
     for key, flux, region in _sources(options, specimen):
         spot = _spot(flux, region, specimen, with_faces=key == "region")
+        if spot.air and flux.survey.settings is specimen.settings.frames:
+            scene = Scene(specimen, flux, spot.air)
+            if key == "region":
+                spot = replace(spot, joints=_warmth_without_joints(scene.of(region), region))
         outcome.extend(_results(spot, is_area=key == "average"))
-    if specimen.footage and spot.air and spot.flux.survey.settings is specimen.settings.frames:
-        outcome.extend(_u_map(spot, spot.air))
+    outcome.findings += _unknown_surroundings(flux)
+    if scene:
+        outcome.extend(_u_map(scene))
     return outcome
 
 
@@ -86,8 +106,7 @@ def _sources(options: Options, specimen: Specimen) -> list[tuple[str, SurfaceFlu
             "region": survey.seen_at[survey.contact]
         }
         surveys = dict.fromkeys(asked, survey)
-    window, last = options.window, options.last
-    return [(key, SurfaceFlux.of(surveys[key], options.h, [name], window, last), name) for key, name in asked.items()]
+    return [(key, options.flux(surveys[key], [name]), name) for key, name in asked.items()]
 
 
 def _spot(flux: SurfaceFlux, region: str, specimen: Specimen, with_faces: bool) -> _Spot:
@@ -108,17 +127,25 @@ def _results(spot: _Spot, is_area: bool) -> Outcome:
     survey = spot.flux.survey
     brief = replace(spot, flux=spot.flux.condensed())
     estimates = propagate(brief.quantities, survey.uncertainty, exact=spot.quantities(Errors()))
-    if "C" in estimates and (estimates["C"].low or 0) * (estimates["C"].high or 0) < 0:
-        estimates["R"] = Estimate(estimates["R"].value)  # 1/C has no bounds where C may be zero
+    if (conductance := estimates.get(("C", None))) and (conductance.low or 0) * (conductance.high or 0) < 0:
+        estimates["R", None] = Estimate(estimates["R", None].value)  # 1/C has no bounds where C may be zero
     outcome = Outcome()
-    for quantity, estimate in estimates.items():
+    for (quantity, part), estimate in estimates.items():
         logged = spot.air.readings if quantity == "U" and spot.air else spot.far_face
         signals = [*spot.flux.signals, *(logged.signals.values() if logged else ())]
         if spot.region in survey.signals:
             signals.insert(0, survey.signals[spot.region])
-        basis: Basis = "area" if is_area else "equivalent" if quantity == "lambda" else "spot"
+        basis: Basis = "material" if part else "area" if is_area else "equivalent" if quantity == "lambda" else "spot"
         fields = provenance(survey.clock, survey.seconds, signals)
-        outcome.results.append(estimate.result("U_av" if is_area else quantity, basis, **fields))
+        outcome.results.append(estimate.result("U_av" if is_area else quantity, basis, part=part, **fields))
+    if (plain := estimates.get(("U", WITHOUT_JOINTS))) and plain.value > 0:
+        above = estimates["U", None].value / plain.value - 1
+        message = (
+            f"The joints draw heat sideways, so U and λ at '{spot.region}' are {above:.0%} above those of the units "
+            f"alone. A flux plate there reads the same. Compare a unit's data sheet with the part '{WITHOUT_JOINTS}', "
+            "and use U_av for the wall."
+        )
+        outcome.findings.append(Finding("joints_reach_spot", "info", message, spot.region, above))
     lead = outcome.results[0]
     if lead.value <= 0:
         message = (
@@ -130,15 +157,50 @@ def _results(spot: _Spot, is_area: bool) -> Outcome:
     return outcome
 
 
-def _u_map(spot: _Spot, air: AirDifference) -> Outcome:
-    footage, _ = spot.specimen.filmed()
-    flux = spot.flux.mean_flux_at(footage.mean_contrast(spot.flux.survey.frames))
-    picture = on_wall(flux / air.mean(Errors())[0], footage.plane)
+def _warmth_without_joints(scene: Scene, name: str) -> tuple[float, float] | None:
+    """None unless the picture clearly shows masonry, to scale, whose joints reach the region."""
+    plane, region = scene.footage.plane, scene.footage.regions[name]
+    if not plane.metric or not (layout := Layout.of(scene.picture, plane)).is_masonry:
+        return None
+    brickwork = Brickwork(scene, layout)
+    if "bed" not in brickwork.typical or not all(one.fit.follows for one in brickwork.typical.values()):
+        return None
+    is_area = region.box or region.polygon
+    pixels = np.column_stack(area_pixels(region, plane.shape)[::-1]) if is_area else outline(region)
+    excess, doubt = brickwork.excess(layout.to_cells(pixels.astype(float)))
+    if excess.mean() < _NOTICEABLE_REACH * abs(np.nanmedian(scene.picture)):
+        return None
+    sign = np.sign(scene.difference) * (1 if scene.flux.survey.settings.side == "inside" else -1)
+    return float(sign * excess.mean() / scene.per_kelvin), doubt / scene.per_kelvin
+
+
+def _unknown_surroundings(flux: SurfaceFlux) -> list[Finding]:
+    if not flux.guesses_surroundings:
+        return []
+    survey = flux.survey
+    gap = float(np.mean(Correction(survey).reflected_temperature - survey.series[survey.air].values))
+    stored = np.isfinite(gap) and isinstance(flux.h, Convective)
+    source = f"the value stored in the frames, {gap:+.1f} K from the air" if stored else "the air's"
+    cure = (
+        "Read it off crumpled foil beside the spot, and give that as the sensor `ir_reflected`."
+        if "ir_surface" in survey.series["region"] or "ir_average" in survey.series["region"]
+        else "Put crumpled foil in view and set `reflected_temperature: {foil: REGION}`."
+    )
+    message = (
+        f"The reflected temperature was not measured, so the flux uses {source}. Each kelvin of error is about "
+        f"5 W/m², often a third of the flux. {cure}"
+    )
+    return [Finding("reflected_not_measured", "warning", message)]
+
+
+def _u_map(scene: Scene) -> Outcome:
+    footage = scene.footage
+    picture = on_wall(scene.picture, footage.plane)
     x, y, unit = picture.x - picture.x[0], picture.y - picture.y[0], footage.plane.unit
     edges = [np.append(axis, axis[-1] + picture.cell) for axis in (x, y)]
     values = picture.values.astype(np.float32)
     panel = Panel(f"Across ({unit})", f"Up ({unit})", [Raster("U (W/(m² K))", values[::-1], edges[0], edges[1])])
-    caption = "The mean flux of each pixel over the mean air difference. It means nothing on foil, tape or sensors."
+    caption = "The mean flux of each pixel over the mean air difference. It holds for the bare wall only."
     coordinates = {"y": ("y", y, {"units": unit, "positive": "down"}), "x": ("x", x, {"units": unit})}
     attributes = {"units": "W m-2 K-1", "long_name": "thermal transmittance"}
     u_map = xr.DataArray(values, coordinates, ("y", "x"), "U", attributes)

@@ -4,13 +4,15 @@ import cv2
 import numpy as np
 
 from irpipe.errors import InputError
+from irpipe.physics.arrays import Array
 from irpipe.records.footage import Footage
 from irpipe.records.regions import line_samples, outline
 from irpipe.results.charts import Chart, Curve, Layer, Outline, Panel, Photo, Raster
-from irpipe.settings.frames import Rectangle
+from irpipe.settings.frames import Foil, Rectangle
 from irpipe.stages.correct import Correction
 
 _WIDEST_PHOTO = 800  # pixels
+_MOST_PIXELS_DRAWN = 5_300_000  # just over the largest camera's frame
 
 
 def correction_charts(footage: Footage, correction: Correction) -> list[Chart]:
@@ -20,8 +22,7 @@ def correction_charts(footage: Footage, correction: Correction) -> list[Chart]:
 
 def _thermogram(footage: Footage, correction: Correction) -> Chart:
     survey = correction.survey
-    temperature = correction.mean_temperature_at(footage.mean_contrast(survey.frames))
-    layers: list[Layer] = [Raster("Temperature (°C)", temperature)]
+    layers: list[Layer] = [_temperatures(footage.mean_contrast(survey.frames), correction)]
     for name, region in footage.regions.items():
         layers.append(Outline(name, outline(region), not (region.line or region.point)))
         if region.width > 1:
@@ -30,8 +31,20 @@ def _thermogram(footage: Footage, correction: Correction) -> Chart:
     if isinstance(survey.settings.pixel_size, Rectangle):
         layers.append(Outline("rectifying corners", np.array(survey.settings.pixel_size.corners)))
     frames = "One frame" if survey.frame_count == 1 else f"The mean of {survey.frame_count} frames"
-    caption = f"{frames}, corrected as the study asks. Foil shows its surroundings, not its own temperature."
+    caption = f"{frames}, corrected as the study asks."
+    if isinstance(survey.settings.reflected_temperature, Foil):
+        caption += " Foil shows its surroundings, not its own temperature."
     return Chart("thermogram", "Thermogram and regions", [Panel("x (pixels)", "y (pixels)", layers)], caption)
+
+
+def _temperatures(contrast: Array, correction: Correction) -> Raster:
+    """A mosaic is thinned, since drawing takes 50 bytes a pixel and the page embeds the picture."""
+    step = int(np.sqrt(contrast.size / _MOST_PIXELS_DRAWN)) + 1
+    values = correction.mean_temperature_at(contrast[::step, ::step])
+    if step == 1:
+        return Raster("Temperature (°C)", values)
+    y, x = (step * (np.arange(count + 1) - 0.5) for count in values.shape)
+    return Raster("Temperature (°C)", values[::-1], x, y[::-1])
 
 
 def _photo(footage: Footage) -> Chart | None:

@@ -9,11 +9,11 @@ from pathlib import Path
 from irpipe.errors import InputError
 from irpipe.readers.cameras import Frame, NotAThermogram, open_frames
 from irpipe.readers.cameras.errors import NotAGridOfPixels
-from irpipe.readers.cameras.folders import natural_order
+from irpipe.readers.cameras.folders import natural_order, without_twins
+from irpipe.readers.cameras.names import frame_times
 from irpipe.readers.instruments.hot_disk import is_hot_disk
 from irpipe.readers.instruments.wintherm import is_wintherm
 from irpipe.readers.loggers import Log, open_log
-from irpipe.stages.load import numbered_not_timed, time_in_name, without_twins
 
 _DEEPEST = 3  # folders below the one given
 _NOT_DATA = (".yaml", ".yml", ".json", ".html", ".md", ".pdf", ".docx", ".py", ".ipynb", ".ini", ".db")
@@ -70,8 +70,8 @@ def _look_into(files: list[Path], inventory: Inventory) -> None:
         return
     # Exports beside the originals are the same measurements: prefer the set that knows most about itself.
     chosen = max(sets.values(), key=lambda found: (found.count, found.first.can_be_corrected))
-    if not chosen.times and not numbered_not_timed(chosen.files):
-        chosen.times = [time for path in chosen.files if (time := time_in_name(path))]
+    if not chosen.times:
+        chosen.times = [time for time in frame_times(chosen.files, [None] * len(chosen.files)) if time]
     others = [path for found in sets.values() if found is not chosen for path in found.files]
     inventory.unread += [f"{path.name}: another format or size than {chosen.files[0].name}." for path in others]
     chosen.path = _pattern(chosen.files, files, others, inventory.folder)

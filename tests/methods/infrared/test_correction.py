@@ -6,9 +6,7 @@ from simulation.campaign import Camera, Campaign
 from simulation.masonry import Climate, Wall
 from tests.studies import codes, flat_wall, row, run_campaign, run_study, write_grid
 
-WARM_ROOM = Campaign(
-    Wall(emissivity=0.8, ripple=0), Climate(radiant=40, convection=25, stratification=0), patches=True, frames=4
-)
+WARM_ROOM = Campaign(Wall(emissivity=0.8), Climate(radiant=40, convection=25, stratification=0), patches=True, frames=4)
 TAPE = {"reference": "tape", "region": "centre"}
 
 

@@ -89,9 +89,8 @@ def test_an_offset_common_to_all_frames_does_not_average_out(tmp_path):
 
 
 def test_the_study_overrides_uncertainties(tmp_path):
-    study = flat_wall(tmp_path) | {
-        "uncertainty": dict.fromkeys(("camera_offset", "camera_noise", "camera_uniformity", "thermocouple"), 0)
-    }
+    camera = ("camera_offset", "camera_noise", "camera_uniformity", "camera_shading", "gradient")
+    study = flat_wall(tmp_path) | {"uncertainty": dict.fromkeys((*camera, "reflected_temperature", "thermocouple"), 0)}
     assert row(run_study(tmp_path, study), "U").uncertainty == pytest.approx(0.8 * 0.1, rel=0.02)
 
 

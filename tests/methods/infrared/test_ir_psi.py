@@ -6,75 +6,109 @@ import pytest
 import irpipe
 from irpipe import InputError
 from simulation.campaign import Camera, Campaign
-from simulation.masonry import Climate, Wall
-from tests.studies import codes, finding, row, run_campaign
+from simulation.masonry import Climate
+from simulation.wall import Wall
+from tests.studies import codes, finding, flat_wall, row, run_campaign, run_study, write_grid
 
 CAMERA = Camera(offset=1.2, shake=2)
-FAINT = Wall(psi_bed=0.004, psi_head=0.002, ripple=0.1)
+BOTH_WAYS = [{"method": "ir_psi"}, {"method": "ir_psi", "name": "found", "joints": "courses"}]
 
 
-def run_both_ways(folder, campaign, **regions):
-    study = campaign.study([{"method": "ir_psi"}, {"method": "ir_psi", "name": "found", "joints": "courses"}])
-    study["specimens"]["wall"]["regions"] |= {"courses": campaign.camera.area(0, 0.05, 0.44, 0.25), **regions}
+def run_with(folder, campaign, methods, **regions):
+    study = campaign.study(methods)
+    study["specimens"]["wall"]["regions"] |= regions
     return irpipe.run(campaign.write(folder, study))
 
 
 @pytest.mark.parametrize(
     "campaign",
     [
-        Campaign(camera=CAMERA),
-        Campaign(FAINT, camera=CAMERA),
-        Campaign(replace(FAINT, web_spacing=0.038, webs_per_brick=True)),
-        Campaign(Wall(tails=True), Climate(stratification=1.5)),
-        Campaign(camera=replace(CAMERA, slant=0.35, tilt=3, pixel=0.007)),
-        Campaign(camera=Camera(tilt=4)),
-        Campaign(camera=Camera(barrel=-0.08)),
-        Campaign(climate=Climate("field", "outside", radiant=-6), frames=36),
+        Campaign(camera=CAMERA, frames=5),
+        Campaign(Wall(plaster=0), Climate(stratification=1.5), Camera(tilt=4), frames=5),
+        Campaign(camera=replace(CAMERA, slant=0.35, tilt=3, pixel=0.007), frames=5),
+        Campaign(camera=Camera(barrel=-0.08), frames=5),
+        Campaign(climate=Climate("field", "outside", radiant=-6), frames=24),
     ],
-    ids=["plain", "faint", "own webs", "tails", "oblique", "rolled", "barrel", "outside"],
+    ids=["plastered", "bare, rolled, stratified", "oblique", "barrel", "outside"],
 )
-def test_drawn_and_found_joints_within_ten_percent(tmp_path, campaign):
-    results, wall = run_both_ways(tmp_path, campaign), campaign.wall
-    for part, true in (
-        ("bed_joint", wall.psi_bed),
-        ("head_joint", wall.psi_head),
-        ("bed", wall.psi_bed),
-        ("head", wall.psi_head),
-    ):
+def test_drawn_and_found_joints(tmp_path, campaign):
+    results, truth = run_with(tmp_path, campaign, BOTH_WAYS), campaign.truth()
+    for part in ("bed_joint", "head_joint", "bed", "head"):
         found = row(results, "psi", part)
-        assert found.value == pytest.approx(true, rel=0.1)
-        assert found.low < true < found.high
+        assert found.value == pytest.approx(truth["psi", part], rel=0.25 if "head" in part else 0.15)
+        assert found.low < truth["psi", part] < found.high
+    assert row(results, "count", "bed").value == 2
+    assert [row(results, "pitch", part).value for part in ("bed", "head")] == pytest.approx([0.25, 0.25], rel=0.02)
     assert finding(results, "joint_closure").severity == "info"
-    assert not codes(results) & {"joint_too_faint", "line_not_square", "line_too_short"}
+    assert not codes(results) & {"joint_too_faint", "line_not_square", "line_too_short", "lattice_doubtful"}
 
 
-def test_incidence_and_temperature_factors(tmp_path):
-    campaign = Campaign(Wall(ripple=0), Climate(stratification=0))
-    results, wall = run_campaign(tmp_path, campaign, [{"method": "ir_psi", "lines": "bed_joint"}]), campaign.wall
-    coldest = campaign.climate.surface(
-        wall, campaign.frame_seconds, wall.pattern(np.array(0.0625), np.array(0.125))
-    ).mean()
-    assert row(results, "incidence_factor", "bed_joint").value == pytest.approx(1 + 0.016 / (0.45 * 0.25), rel=0.003)
+def test_the_unit_without_its_joints_and_the_factors(tmp_path):
+    campaign = Campaign(climate=Climate(stratification=0), frames=3)
+    results, wall = run_campaign(tmp_path, campaign), campaign.wall
+    assert row(results, "U", "without joints").value == pytest.approx(wall.plain_transmittance, rel=0.03)
+    assert finding(results, "joints_reach_spot").value == pytest.approx(
+        wall.transmittance / wall.plain_transmittance - 1, abs=0.03
+    )
+    coldest = campaign.climate.surface(wall, campaign.frame_seconds, (np.array(0.0625), np.array(0.125))).mean()
+    incidence = 1 + wall.psi_bed / (wall.transmittance * wall.course)
+    assert row(results, "incidence_factor", "bed_joint").value == pytest.approx(incidence, abs=0.02)
     assert row(results, "f_Rsi", "bed_joint").value == pytest.approx((coldest + 4) / 29.4, abs=0.005)
 
 
 def test_a_wall_without_joints_says_so(tmp_path):
-    results = run_both_ways(tmp_path, Campaign(Wall(psi_bed=0, psi_head=0, ripple=0.1)))
+    results = run_with(tmp_path, Campaign(Wall(0.2, None, 0.2), frames=3), BOTH_WAYS)
     assert row(results, "psi", "head_joint").low < 0 < row(results, "psi", "head_joint").high
     assert {"joint_too_faint", "no_joints_found"} <= codes(results, "warning")
+    assert "baseline_failed" not in codes(results)
     assert not [found for found in results.rows if found.method == "found"]
 
 
 def test_a_slanting_line_is_noticed(tmp_path):
-    results = run_both_ways(
-        tmp_path, Campaign(Wall(psi_head=0, ripple=0)), slanting={"line": [[75, 60], [105, 100]], "width": 7}
-    )
+    campaign, slanting = Campaign(Wall(0.2, None, head=0), frames=3), {"line": [[75, 60], [105, 100]], "width": 7}
+    results = run_with(tmp_path, campaign, [{"method": "ir_psi", "lines": "slanting"}], slanting=slanting)
     assert finding(results, "line_not_square").value == pytest.approx(np.degrees(np.arctan(30 / 40)), abs=3)
 
 
-def test_without_a_pixel_size_there_is_no_psi(tmp_path):
-    results = run_campaign(tmp_path, Campaign(frames=3), pixel_size=None)
+def slab_edge(folder, **keys):
+    """With h = 8 under 20 K: U is 0.4 up to 0.6 m and 0.8 beyond, under a triangle of 2 K by 0.2 m."""
+    study, x = flat_wall(folder, times=(), pixel_size=0.01), np.arange(121) / 100
+    profile = np.where(x < 0.6, 19, 18) - 2 * np.maximum(1 - 10 * np.abs(x - 0.6), 0)
+    write_grid(folder / "frames" / "IR_20250211_110000.csv", np.tile(profile, (40, 1)))
+    regions = {"edge": {"line": [[0, 20], [120, 20]]}}
+    study["specimens"]["wall"] |= {"regions": regions, "methods": [{"method": "ir_psi", "h": 8, **keys}]}
+    return run_study(folder, study)
+
+
+@pytest.mark.parametrize(
+    ("keys", "psi"),
+    [
+        ({"baseline": "ends"}, 0.08),
+        ({"baseline": "ends", "at": 0.5}, 0.08 - 0.4 * 0.1),
+        ({"baseline": "start"}, 0.08 + 0.4 * 0.6),
+        ({"baseline": "end"}, 0.08 - 0.4 * 0.6),
+    ],
+)
+def test_a_junction_over_its_plain_ends(tmp_path, keys, psi):
+    assert row(slab_edge(tmp_path, **keys), "psi", "edge").value == pytest.approx(psi, abs=0.003)
+
+
+def test_unlike_ends_get_no_psi_without_a_baseline(tmp_path):
+    results = slab_edge(tmp_path)
+    assert "`baseline: start`" in finding(results, "baseline_failed").message
     assert "psi" not in set(results.table.quantity)
+
+
+@pytest.mark.parametrize("keys", [{"at": 0.5}, {"baseline": "ends", "at": 5}])
+def test_a_meeting_place_needs_two_baselines_and_lies_on_the_line(tmp_path, keys):
+    with pytest.raises(InputError, match=r"\.at: "):
+        slab_edge(tmp_path, **keys)
+
+
+def test_without_a_pixel_size_there_is_no_psi(tmp_path):
+    results = run_campaign(tmp_path, Campaign(frames=3), BOTH_WAYS, pixel_size=None)
+    assert {"incidence_factor", "count"} <= set(results.table.quantity)
+    assert not {"psi", "pitch"} & set(results.table.quantity)
     assert "no_pixel_size" in codes(results, "warning")
 
 

@@ -6,25 +6,31 @@ import numpy as np
 from pydantic import field_validator, model_validator
 
 from irpipe.errors import SettingError
-from irpipe.methods.infrared.ir_psi.detected import detected_joints
-from irpipe.methods.infrared.ir_psi.drawn import drawn_joints
-from irpipe.methods.infrared.ir_psi.scene import Scene
+from irpipe.methods.infrared.brickwork import Layout
+from irpipe.methods.infrared.ir_psi.drawn import Line, across_joint, across_junction
+from irpipe.methods.infrared.ir_psi.found import found_joints
+from irpipe.methods.infrared.options import ExchangeOptions
+from irpipe.methods.infrared.scene import Scene
+from irpipe.physics.joints.fit import FEWEST_SAMPLES
+from irpipe.physics.joints.junction import Baseline
 from irpipe.records.plane import WallPlane
 from irpipe.records.specimen import Specimen
 from irpipe.results import Outcome
+from irpipe.results.charts import Chart
 from irpipe.results.findings import Finding
-from irpipe.settings.exchange import Exchange
-from irpipe.settings.specimen import MethodOptions
-from irpipe.stages.flux import AirDifference, SurfaceFlux
+from irpipe.settings.model import NonNegative
+from irpipe.stages.flux import AirDifference
 
 
-class Options(MethodOptions):
+class Options(ExchangeOptions):
     lines: list[str] = []
     """Lines that each cross one joint. With neither this nor `joints`, every line of the specimen."""
     joints: str | None = None
     """A box or polygon in which to find bed and head joints; the results' parts are `bed` and `head`."""
-    h: Exchange | None = None
-    """As for `ir`."""
+    baseline: Baseline | None = None
+    """For lines over a junction: `start`, `end` or `ends`, wherever the wall is plain."""
+    at: NonNegative | None = None
+    """With `ends`: m along the line where the two walls meet; by default the coldest place."""
 
     @field_validator("lines", mode="before", json_schema_input_type=str | list[str])
     @classmethod
@@ -36,6 +42,12 @@ class Options(MethodOptions):
         parts = self.lines + (["bed", "head"] if self.joints else [])
         if len(set(parts)) < len(parts):
             raise SettingError("list each line once, and with `joints` call none 'bed' or 'head'.", "lines")
+        if self.at is not None and self.baseline != "ends":
+            raise SettingError("this says where two baselines meet. Add `baseline: ends`, or remove it.", "at")
+        if self.baseline and self.joints and not self.lines:
+            raise SettingError(
+                "this applies to `lines`, not to found joints. List the lines, or remove it.", "baseline"
+            )
         return self
 
 
@@ -51,11 +63,11 @@ def compute(options: Options, specimen: Specimen) -> Outcome:
         (area := footage.regions[specimen.region(options.joints, "joints")]).box or area.polygon
     ):
         raise SettingError(f"region '{options.joints}' is not an area. Name a box or a polygon.", "joints")
-    flux = SurfaceFlux.of(survey, options.h, lines, options.window, options.last)
-    scene = Scene(footage, flux, AirDifference.during(flux.survey), footage.mean_contrast(flux.survey.frames))
-    outcome = drawn_joints(scene, lines)
+    flux = options.flux(survey, lines)
+    scene = Scene(specimen, flux, AirDifference.during(flux.survey))
+    outcome = _drawn(scene, lines, options) if lines else Outcome()
     if options.joints:
-        outcome.extend(detected_joints(scene, options.joints))
+        outcome.extend(found_joints(scene.of(options.joints), options.joints))
     if not footage.plane.metric:
         message = "Lengths are in pixels, so there is no Ψ. Add `pixel_size` to `frames`."
         outcome.findings.append(Finding("no_pixel_size", "warning", message))
@@ -64,8 +76,36 @@ def compute(options: Options, specimen: Specimen) -> Outcome:
     return outcome
 
 
+def _drawn(scene: Scene, names: list[str], options: Options) -> Outcome:
+    layout = None if options.baseline else Layout.of(scene.picture, scene.footage.plane)
+    outcome, panels = Outcome(), []
+    for index, name in enumerate(names):
+        own = scene.of(name)
+        positions, contrast = own.footage.mean_profile(name, own.flux.survey.frames)
+        if len(positions) < FEWEST_SAMPLES:
+            cure = "Draw it from the middle of one brick to the middle of the next, or move the camera closer."
+            raise SettingError(f"line '{name}' is under {FEWEST_SAMPLES} pixels long. {cure}", "lines", index)
+        if not np.isfinite(own.flux.mean_flux_at(contrast, own.region)).all():
+            raise SettingError(f"line '{name}' crosses pixels with no temperature. Move it.", "lines", index)
+        if options.at is not None and not 0 < options.at < positions[-1]:
+            length = f"{positions[-1]:.3g} {own.footage.plane.unit}"
+            raise SettingError(f"line '{name}' is {length} long. Give a place on it.", "at")
+        line = Line(name, positions, own.transmittance(contrast))
+        if layout:
+            measured = across_joint(own, line, layout)
+        else:
+            measured = across_junction(own, line, options.baseline or "ends", options.at)
+        outcome.extend(Outcome(measured.results, measured.findings))
+        panels.append(measured.panel)
+    caption = "The shaded excess over the baseline, divided by the air difference, is Ψ."
+    for start in range(0, len(panels), 4):
+        name = "joints" if start == 0 else f"joints_{start // 4 + 1}"
+        outcome.charts.append(Chart(name, "Joint profiles and their baselines", panels[start : start + 4], caption))
+    return outcome
+
+
 def _view_size(plane: WallPlane) -> Finding:
-    """A slip of the decimal point in `pixel_size` changes nothing but Ψ, so only the user can see it."""
+    """A slip of the decimal point in `pixel_size` changes little but Ψ, so only the user can see it."""
     rows, columns = plane.shape
     pixel = float(np.sqrt(plane.pixel_area(np.array([columns, rows]) / 2)))
     message = (

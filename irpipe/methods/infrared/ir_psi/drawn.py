@@ -1,102 +1,135 @@
-"""Joints that the user has drawn a line across."""
+"""A joint that the user has drawn a line across."""
+
+from typing import NamedTuple
 
 import numpy as np
+from skimage.measure import points_in_poly
 
-from irpipe.errors import SettingError
-from irpipe.methods.infrared.ir_psi.scene import Crossing, Scene
-from irpipe.physics.baseline import FEWEST_SAMPLES
+from irpipe.methods.infrared.brickwork import Layout
+from irpipe.methods.infrared.ir_psi.crossing import Crossing, profile_panel
+from irpipe.methods.infrared.ir_psi.placement import along_a_joint, off_square
+from irpipe.methods.infrared.scene import USUAL_COURSE, Scene
+from irpipe.physics.arrays import Array
+from irpipe.physics.joints.fit import FEWEST_SAMPLES, Profile
+from irpipe.physics.joints.junction import Baseline, junction
+from irpipe.physics.joints.pictures import row_means
+from irpipe.physics.joints.profiles import Peak, middle_peak, neighbours, unlike_ends
 from irpipe.records.picture import sample
-from irpipe.records.regions import line_samples
-from irpipe.results import Outcome
-from irpipe.results.charts import Chart
+from irpipe.records.regions import line_samples, outline
+from irpipe.results import Result
+from irpipe.results.charts import Panel
 from irpipe.results.findings import Finding
 
-_NOTICEABLE_SLANT = 16  # degrees: 4 % on Ψ
+_UNEVEN = 0.1, 0.6  # K, and K per m: how far shading and stratified air set two spots of one plain wall apart
 
 
-def drawn_joints(scene: Scene, lines: list[str]) -> Outcome:
-    outcome, panels = Outcome(), []
-    for index, name in enumerate(lines):
-        positions, contrast = scene.footage.mean_profile(name, scene.flux.survey.frames)
-        if len(positions) < FEWEST_SAMPLES:
-            cure = "Draw it from the middle of one brick to the middle of the next, or move the camera closer."
-            raise SettingError(f"line '{name}' is under {FEWEST_SAMPLES} pixels long. {cure}", "lines", index)
-        if not np.isfinite(scene.flux.mean_flux_at(contrast)).all():
-            raise SettingError(f"line '{name}' crosses pixels with no temperature. Move it.", "lines", index)
-        crossing = scene.crossing(positions, contrast)
-        outcome.results += scene.results(name, [crossing])
-        outcome.findings += _along_a_joint(scene, name, crossing) or _doubts(
-            name, crossing, _slant(scene, name, crossing)
-        )
-        panels.append(crossing.panel(name, scene.footage.plane.unit))
-    caption = "The shaded excess over the baseline, divided by the air difference, is Ψ."
-    for start in range(0, len(panels), 4):
-        name = "joints" if start == 0 else f"joints_{start // 4 + 1}"
-        outcome.charts.append(Chart(name, "Joint profiles and their baselines", panels[start : start + 4], caption))
-    return outcome
+class Line(NamedTuple):
+    """A region's profile of flux per K, at positions in the unit of the wall's plane."""
+
+    name: str
+    positions: Array
+    flux: Array
 
 
-def _along_a_joint(scene: Scene, name: str, crossing: Crossing) -> list[Finding]:
-    """A line that lies in a joint stands out, over its whole length, from the lines parallel to it."""
-    region, reach = scene.footage.regions[name], min(len(crossing.positions) // 2, 60)
-    _, pixels = line_samples(region.model_copy(update={"width": 2 * reach + 1}), scene.footage.plane)
-    strip = sample(scene.contrast, pixels)
-    seen = np.isfinite(strip).mean(axis=0) > 0.5
-    if not seen[reach] or seen.sum() < FEWEST_SAMPLES:
-        return []
-    parallels = scene.flux.mean_flux_at(np.nanmedian(strip[:, seen], axis=0)) * np.sign(scene.difference)
-    above = parallels - np.median(parallels)
-    excess, depth = above[seen[:reach].sum()], np.abs(crossing.flux - crossing.fit.baseline)[crossing.fit.within].max()
-    if excess < max(5 * np.median(np.abs(above)), depth):
-        return []
-    message = (
-        f"Line '{name}' seems to run along a joint: its flux is {excess:.1f} W/m² above that of the wall beside it. "
-        "Its Ψ is then not that joint's. Draw it square across the joint."
-    )
-    return [Finding("line_along_joint", "warning", message, name, float(excess))]
+class Measured(NamedTuple):
+    results: list[Result]
+    findings: list[Finding]
+    panel: Panel
 
 
-def _slant(scene: Scene, name: str, crossing: Crossing) -> float:
-    """Degrees by which the line is off square: the shear that makes the strip's average sharpest."""
-    region = scene.footage.regions[name]
-    _, pixels = line_samples(region.model_copy(update={"width": max(region.width, 7)}), scene.footage.plane)
-    strip = sample(scene.contrast, pixels)
-    strip = strip[:, np.isfinite(strip).all(axis=0)]
-    if strip.shape[1] < 5:
-        return 0.0
-    along, across = np.arange(len(strip)), np.arange(strip.shape[1]) - (strip.shape[1] - 1) / 2
-    inside = along[crossing.fit.within]
+def across_joint(scene: Scene, line: Line, layout: Layout) -> Measured:
+    name, misplaced = line.name, along_a_joint(scene, line.name, line.flux)
+    peak = middle_peak(line.positions, line.flux)
+    pitch = _pitch(layout, scene, line, peak)
+    own = np.abs(line.positions - peak.centre) <= max(0.55 * pitch, FEWEST_SAMPLES * line.positions[1])
+    metres = 1.0 if layout.plane.metric else USUAL_COURSE / pitch
+    positions, flux = line.positions[own] * metres, line.flux[own]
+    step = unlike_ends(flux, peak.height) / scene.per_kelvin
+    if step > _UNEVEN[0] + _UNEVEN[1] * np.ptp(positions):
+        return _failed(scene, line, f"its ends differ by {step:.1f} K, so they are not the same plain wall", misplaced)
+    part = _part(layout, scene, name)
+    course = layout.head_length if part == "head" else None
+    scaled = peak._replace(centre=peak.centre * metres, width=peak.width * metres)
+    profile = Profile(positions, flux, scaled, pitch * metres, course, _on_sensors(scene, name)[own])
+    fit = scene.fit(profile, layout.is_masonry and bool(layout.lattice.heads))
+    if not fit.follows:
+        cause = f"no joint in a flat wall gives its profile (the best is off by {fit.misfit:.0%} of the peak)"
+        return _failed(scene, line, cause, misplaced)
+    crossing = Crossing.fitted(scene, profile, fit, layout.crossing_factor(part) if part else 1)
+    findings = misplaced or (_doubts(scene, line, peak, pitch) if fit.distinct else [_too_faint(name)])
+    return Measured(crossing.results(name), findings, crossing.panel(name))
 
-    def disagreement(degrees: float) -> float:
-        shifts = across * np.tan(np.radians(degrees))
-        sheared = np.array(
-            [np.interp(inside + shift, along, column) for shift, column in zip(shifts, strip.T, strict=True)]
-        )
-        return float(np.mean(np.var(sheared - sheared.mean(axis=1, keepdims=True), axis=0)))
 
-    best = min(range(-60, 61, 2), key=disagreement)
-    return abs(best) if disagreement(best) < 0.3 * disagreement(0) else 0.0
-
-
-def _doubts(name: str, crossing: Crossing, slant: float) -> list[Finding]:
-    if not crossing.fit.distinct:
+def across_junction(scene: Scene, line: Line, ends: Baseline, at: float | None) -> Measured:
+    name, positions, flux = line
+    at = float(positions[np.argmax(flux)]) if at is None else at
+    found = junction(positions, flux, ends, at)
+    crossing, findings = Crossing(scene, positions, flux, found.baseline, found.psi, found.uncertainty), []
+    if found.drift > 0.15 * abs(found.psi):
         message = (
-            f"No joint on line '{name}' stands out from the ripple and the noise, so the interval of its Ψ includes "
-            "zero. Check that the line crosses a joint; a wider line, more frames or a larger temperature difference "
-            "help."
-        )
-        return [Finding("joint_too_faint", "warning", message, name)]
-    findings = []
-    if crossing.fit.cramped:
-        message = (
-            f"Line '{name}' has too little undisturbed wall beside its joint, so the baseline is uncertain and Ψ is "
-            "probably too low. Lengthen the line, with the joint in its middle."
+            f"The flux still slopes at the {ends} of line '{name}', which is taken for plain wall. If that is the "
+            f"junction's doing, Ψ is off by about {found.drift / (abs(found.psi) or np.inf):.0%}. Lengthen the line."
         )
         findings.append(Finding("line_too_short", "warning", message, name))
-    if slant >= _NOTICEABLE_SLANT:
+    note = f"over the flux at the line's {ends}, along the inner or outer face as filmed"
+    return Measured(crossing.results(name, note), findings, crossing.panel(name))
+
+
+def _failed(scene: Scene, line: Line, cause: str, others: list[Finding]) -> Measured:
+    message = (
+        f"Line '{line.name}' has no Ψ: {cause}. For a joint, stud or column, draw it from plain wall over the bridge "
+        "to the same plain wall. For a lintel, slab edge or corner, say which end is plain wall with `baseline: "
+        "start`, `end` or `ends`."
+    )
+    panel = profile_panel(scene, f"{line.name}: no Ψ", line.positions, line.flux)
+    return Measured([], [*others, Finding("baseline_failed", "warning", message, line.name)], panel)
+
+
+def _pitch(layout: Layout, scene: Scene, line: Line, peak: Peak) -> float:
+    """The next joints' tails reach this one, so the line is followed on through the picture to find them."""
+    region, plane, length = scene.footage.regions[line.name], layout.plane, line.positions[-1]
+    _, pixels = line_samples(region.model_copy(update={"width": max(region.width, 7)}), plane)
+    start, end = plane.to_wall(pixels[[0, -1]])
+    farthest = min(max(plane.shape), 4 * len(line.positions))
+    positions = np.arange(-farthest, len(line.positions) + farthest) * line.positions[1]
+    wall = start + positions[:, None, None] / length * (end - start)
+    values = row_means(sample(layout.values, wall @ layout.from_wall[:2, :2].T + layout.from_wall[:2, 2]))
+    seen = np.abs(positions[np.isfinite(values)] - peak.centre)
+    found = neighbours(positions, values, peak) if len(seen) >= FEWEST_SAMPLES else []
+    return float(np.mean(found)) if found else float(max(1.5 * seen.max(initial=0), 1.2 * length))
+
+
+def _part(layout: Layout, scene: Scene, name: str) -> str | None:
+    """Which joints of the masonry a line crosses, by its direction."""
+    across, down = np.abs(np.diff(layout.to_cells(outline(scene.footage.regions[name])), axis=0)[0])
+    return None if not layout.is_masonry else "head" if across > down else "bed"
+
+
+def _on_sensors(scene: Scene, name: str) -> Array:
+    """The share of each sample that lies on a contact sensor's spot, whose tape reads a little unlike the wall."""
+    regions = scene.footage.regions
+    _, pixels = line_samples(regions[name], scene.footage.plane)
+    covered = np.zeros(pixels.shape[:2], bool)
+    for spot in scene.flux.survey.seen_at.values():
+        if len(corners := outline(regions[spot])) > 2:
+            covered |= points_in_poly(pixels.reshape(-1, 2), corners).reshape(covered.shape)
+    return np.asarray(covered.mean(axis=1))
+
+
+def _too_faint(name: str) -> Finding:
+    message = (
+        f"No joint on line '{name}' stands out from the ripple and the noise, so the interval of its Ψ includes zero. "
+        "Check that the line crosses a joint; a wider line, more frames or a larger temperature difference help."
+    )
+    return Finding("joint_too_faint", "warning", message, name)
+
+
+def _doubts(scene: Scene, line: Line, peak: Peak, pitch: float) -> list[Finding]:
+    findings = off_square(scene, line.name, np.abs(line.positions - peak.centre) < 1.5 * peak.width)
+    if min(peak.centre, line.positions[-1] - peak.centre) < min(2 * peak.width, 0.35 * pitch):
         message = (
-            f"Line '{name}' crosses its joint about {slant:.0f}° off square, which makes Ψ "
-            f"{1 / np.cos(np.radians(slant)) - 1:.0%} too high. Redraw it square to the joint."
+            f"Line '{line.name}' shows too little of the wall beside its joint, so its Ψ leans on assumptions. "
+            "Lengthen it, from the middle of one unit to the middle of the next."
         )
-        findings.append(Finding("line_not_square", "warning", message, name, slant))
+        findings.append(Finding("line_too_short", "warning", message, line.name))
     return findings

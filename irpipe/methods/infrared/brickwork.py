@@ -1,0 +1,120 @@
+"""The masonry in a picture: its lattice, and the fitted profile of its typical bed and head joint."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from irpipe.methods.infrared.scene import USUAL_COURSE, Scene
+from irpipe.physics.arrays import Array
+from irpipe.physics.joints.fit import JointFit, Profile
+from irpipe.physics.joints.lattice import FEWEST_CELLS, Family, Lattice, find_lattice
+from irpipe.physics.joints.pictures import levelled, without_patches
+from irpipe.physics.joints.profiles import middle_peak
+from irpipe.physics.joints.stacking import bed_stack, head_stack
+from irpipe.records.picture import on_wall
+from irpipe.records.plane import WallPlane
+from irpipe.settings.regions import Region
+
+_SHORTEST_PITCH = 0.05  # m
+_CROSSING = 0.012  # m; see `crossing_factor`
+
+
+@dataclass(frozen=True, eq=False)
+class Typical:
+    """The mean profile of the joints that have wall on both sides. `share` scales its Ψ to that of all the joints."""
+
+    profile: Profile
+    fit: JointFit
+    share: float
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """`values` is the picture square on to the wall, levelled, and NaN on foil. Its cells are `cell` wide."""
+
+    plane: WallPlane
+    values: Array
+    cell: float
+    from_wall: Array
+    lattice: Lattice
+
+    @classmethod
+    def of(cls, picture: Array, plane: WallPlane, region: Region | None = None) -> "Layout":
+        """For any picture in which joints stand above the wall."""
+        flat = on_wall(picture, plane, region)
+        values, mapping = levelled(without_patches(flat.values))
+        to_cells = np.array([[1, 0, -flat.x[0]], [0, 1, -flat.y[0]], [0, 0, flat.cell]]) / flat.cell
+        lattice = find_lattice(values, _SHORTEST_PITCH / flat.cell if plane.metric else FEWEST_CELLS)
+        return cls(plane, values, flat.cell, np.vstack([mapping, [0, 0, 1]]) @ to_cells, lattice)
+
+    @property
+    def families(self) -> dict[str, Family]:
+        return {"bed": self.lattice.beds, "head": self.lattice.heads}
+
+    @property
+    def is_masonry(self) -> bool:
+        return bool(self.lattice.beds) and not self.lattice.beds.doubts
+
+    @property
+    def metres(self) -> float:
+        """The size of a cell."""
+        return self.cell if self.plane.metric else USUAL_COURSE / (self.lattice.beds or self.lattice.heads).pitch
+
+    @property
+    def head_length(self) -> float | None:
+        """In m, where head joints end at the bed joints."""
+        return self.lattice.beds.pitch * self.metres if self.lattice.staggered else None
+
+    def to_cells(self, pixels: Array) -> Array:
+        """(x, y) pixels of the frame as (column, row) in `values`."""
+        return self.plane.to_wall(pixels) @ self.from_wall[:2, :2].T + self.from_wall[:2, 2]
+
+    def to_pixels(self, cells: Array) -> Array:
+        return self.plane.to_pixels((cells - self.from_wall[:2, 2]) @ np.linalg.inv(self.from_wall[:2, :2]).T)
+
+    def crossing_factor(self, part: str) -> float:
+        """Joints that cross share some heat, so a profile between the crossings shows a little less than Ψ.
+
+        The loss is that of a length `_CROSSING` at each crossing of like joints, on walls solved in three dimensions.
+        """
+        own, other = self.families[part], self.families["head" if part == "bed" else "bed"]
+        if not (own and other):
+            return 1.0
+        return 1 + _CROSSING / (other.pitch * self.metres) * min(other.strength / own.strength, 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Brickwork:
+    scene: Scene
+    layout: Layout
+
+    @cached_property
+    def typical(self) -> dict[str, Typical]:
+        layout, found = self.layout, {}
+        for part, stacker in (("bed", bed_stack), ("head", head_stack)):
+            family = layout.families[part]
+            if family and (stack := stacker(layout.values, layout.lattice)):
+                positions, course = stack.offsets * layout.metres, layout.head_length if part == "head" else None
+                peak = middle_peak(positions, stack.flux)
+                profile = Profile(positions, stack.flux, peak, family.pitch * layout.metres, course)
+                found[part] = Typical(
+                    profile,
+                    self.scene.fit(profile, bool(layout.lattice.beds and layout.lattice.heads)),
+                    family.strength / stack.strength,
+                )
+        return found
+
+    def excess(self, cells: Array) -> tuple[Array, float]:
+        """What the joints add to U at these (column, row) places, and the standard uncertainty of that."""
+        layout, total, doubt = self.layout, np.zeros(cells.shape[:-1]), 0.0
+        distances = dict(zip(("bed", "head"), layout.lattice.distances(cells[..., 1], cells[..., 0]), strict=True))
+        for part, typical in self.typical.items():
+            fit, pitch = typical.fit, typical.profile.pitch
+            table = np.linspace(0, pitch / 2, 64)
+            folded = pitch / 2 - np.abs(distances[part] * layout.metres % pitch - pitch / 2)
+            added = np.where(np.isnan(folded), fit.psi / pitch, np.interp(folded, table, fit.excess(table)))
+            total += typical.share * (added + (layout.crossing_factor(part) - 1) * fit.psi / pitch)
+            # Both fits guess at one build-up, so their errors add.
+            doubt += fit.uncertainty / pitch
+        return total, doubt

@@ -1,0 +1,61 @@
+"""Whether a line was drawn square across a joint."""
+
+import numpy as np
+
+from irpipe.methods.infrared.scene import Scene
+from irpipe.physics.arrays import Array
+from irpipe.physics.joints.fit import FEWEST_SAMPLES
+from irpipe.records.picture import sample
+from irpipe.records.regions import line_samples
+from irpipe.results.findings import Finding
+
+_NOTICEABLE_SLANT = 16  # degrees: 4 % on Ψ
+
+
+def along_a_joint(scene: Scene, name: str, flux: Array) -> list[Finding]:
+    """A line that lies in a joint stands out, over its whole length, from the lines parallel to it."""
+    reach = min(len(flux) // 2, 60)
+    strip = _strip(scene, name, 2 * reach + 1)
+    seen = np.isfinite(strip).mean(axis=0) > 0.5
+    if not seen[reach] or seen.sum() < FEWEST_SAMPLES:
+        return []
+    parallels = np.nanmedian(strip[:, seen], axis=0)
+    above = parallels - np.median(parallels)
+    excess = float(above[seen[:reach].sum()])
+    if excess < max(3 * np.median(np.abs(above)), flux.max() - np.median(flux)):
+        return []
+    excess *= abs(scene.difference)
+    message = (
+        f"Line '{name}' seems to run along a joint: its flux is {excess:.1f} W/m² above that of the wall beside it. "
+        "Its Ψ is then not that joint's. Draw it square across the joint."
+    )
+    return [Finding("line_along_joint", "warning", message, name, excess)]
+
+
+def off_square(scene: Scene, name: str, near_joint: Array) -> list[Finding]:
+    """The slant is the shear that makes the strip's average sharpest."""
+    strip = _strip(scene, name, max(scene.footage.regions[name].width, 7))
+    strip = strip[:, np.isfinite(strip).all(axis=0)]
+    if strip.shape[1] < 5 or near_joint.sum() < 3:
+        return []
+    along, across = np.arange(len(strip)), np.arange(strip.shape[1]) - (strip.shape[1] - 1) / 2
+
+    def disagreement(degrees: float) -> float:
+        shifts = across * np.tan(np.radians(degrees))
+        columns = zip(shifts, strip.T, strict=True)
+        sheared = np.array([np.interp(along[near_joint] + shift, along, column) for shift, column in columns])
+        return float(np.mean(np.var(sheared - sheared.mean(axis=1, keepdims=True), axis=0)))
+
+    best = min(range(-60, 61, 2), key=disagreement)
+    if abs(best) < _NOTICEABLE_SLANT or disagreement(best) >= 0.3 * disagreement(0):
+        return []
+    message = (
+        f"Line '{name}' crosses its joint about {abs(best)}° off square, which makes Ψ "
+        f"{1 / np.cos(np.radians(best)) - 1:.0%} too high. Redraw it square to the joint."
+    )
+    return [Finding("line_not_square", "warning", message, name, abs(best))]
+
+
+def _strip(scene: Scene, name: str, width: int) -> Array:
+    region = scene.footage.regions[name].model_copy(update={"width": width})
+    return sample(scene.picture, line_samples(region, scene.footage.plane)[1])

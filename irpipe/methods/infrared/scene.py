@@ -1,0 +1,96 @@
+"""The survey's mean picture as flux per K across the wall, and what a fit of its joints needs to know."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from irpipe.physics.arrays import Array
+from irpipe.physics.joints.fit import Exposure, JointFit, Profile, fit_joint
+from irpipe.physics.joints.priors import priors
+from irpipe.physics.surface import SURFACE_RESISTANCE
+from irpipe.records.footage import Footage
+from irpipe.records.signal import provenance
+from irpipe.records.specimen import Specimen
+from irpipe.results.uncertainty import Errors
+from irpipe.stages.correct import Correction, shading_uncertainty, table_levels
+from irpipe.stages.flux import AirDifference, SurfaceFlux
+
+USUAL_COURSE = 0.25  # m; assumed without a pixel size, for the quantities that are ratios
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """`region` names the region whose own emissivity, if it has one, holds for the whole picture."""
+
+    specimen: Specimen
+    flux: SurfaceFlux
+    air: AirDifference
+    region: str | None = None
+
+    def of(self, region: str) -> "Scene":
+        return replace(self, region=region) if self.footage.regions[region].emissivity else self
+
+    @property
+    def provenance(self) -> dict[str, Any]:
+        survey = self.flux.survey
+        return provenance(survey.clock, survey.seconds, [*self.flux.signals, *self.air.readings.signals.values()])
+
+    @property
+    def footage(self) -> Footage:
+        return self.specimen.filmed()[0]
+
+    @cached_property
+    def difference(self) -> float:
+        return float(self.air.mean(Errors())[0])
+
+    @cached_property
+    def contrast(self) -> Array:
+        return self.footage.mean_contrast(self.flux.survey.frames)
+
+    @cached_property
+    def picture(self) -> Array:
+        """U of each pixel. Joints stand above the wall in it, whichever way the heat flows."""
+        return self.transmittance(self.contrast)
+
+    def transmittance(self, contrast: Array) -> Array:
+        return np.asarray(np.interp(contrast, *self._table)) + 0 * contrast
+
+    def contrast_at(self, transmittance: float) -> float:
+        levels, values = self._table
+        order = np.argsort(values)
+        return float(np.interp(transmittance, values[order], levels[order]))
+
+    @cached_property
+    def _table(self) -> tuple[Array, Array]:
+        margin = 0.05 * float(self.flux.survey.series["level"].values[0])
+        levels = table_levels(self.contrast)
+        levels = np.concatenate([levels[:1] - margin, levels, levels[-1:] + margin])
+        values = self.flux.mean_flux_at(levels, self.region) / self.difference
+        return levels[np.isfinite(values)], values[np.isfinite(values)]
+
+    @cached_property
+    def per_kelvin(self) -> float:
+        """How much U changes with the surface temperature: h over the air difference."""
+        levels = np.array([-1e-3, 1e-3]) * self.flux.survey.series["level"].values[0]
+        warmer = np.diff(Correction(self.flux.survey).mean_temperature_at(levels))
+        return float(np.abs(np.diff(self.transmittance(levels)) / warmer)[0])
+
+    def fit(self, profile: Profile, is_masonry: bool) -> JointFit:
+        """The conduction model, told of the specimen's build-up and of the survey's own surface exchange."""
+        survey, given = self.flux.survey, self.specimen.settings
+        inside, step = survey.settings.side == "inside", profile.positions[1] - profile.positions[0]
+        offset = (
+            survey.uncertainty.camera_offset if survey.settings.offset == "none" else survey.uncertainty.known_offset
+        )
+        half_diagonal = step * np.hypot(*self.contrast.shape) / 2
+        exposure = Exposure(
+            near=1 / (self.per_kelvin * abs(self.difference)),
+            far=SURFACE_RESISTANCE["outside" if inside else "inside"],
+            level=float(np.hypot(0.1 * np.median(profile.flux), offset * self.per_kelvin)),
+            curvature=shading_uncertainty(survey, unseen=0.4) * self.per_kelvin / half_diagonal**2,
+            patch=survey.uncertainty.camera_uniformity * self.per_kelvin,
+        )
+        layers = [(layer.thickness or 0, layer.thermal_resistance) for layer in given.layers[:: 1 if inside else -1]]
+        return fit_joint(profile, exposure, priors(profile.peak.width, is_masonry, given.thickness, layers))
