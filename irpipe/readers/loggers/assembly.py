@@ -64,8 +64,8 @@ def _side_by_side(tables: Sequence[pd.DataFrame], name: str) -> pd.DataFrame:
         return tables[0]
     if len({getattr(table.index, "tz", None) is None for table in tables}) > 1:
         raise InputError(f"{name}: only some sensors' stamps have a time zone. Set `timezone` for the others.")
-    times = np.unique(np.concatenate([table.index.values for table in tables]))
-    if len(times) * sum(table.shape[1] for table in tables) > MOST_CELLS:
+    times = np.sort(np.concatenate([table.index.astype("int64") for table in tables]), kind="stable")
+    if (1 + np.count_nonzero(times[1:] != times[:-1])) * sum(table.shape[1] for table in tables) > MOST_CELLS:
         raise InputError(f"{name}: side by side, its sensors pass the limit of {MOST_CELLS:,} cells. Export fewer.")
     return pd.concat(tables, axis=1, sort=True)
 

@@ -101,4 +101,5 @@ def _report_unused_unit(body: Body, channels: Sequence[Channel]) -> list[Finding
 
 
 def listed(names: Sequence[str]) -> str:
+    names = list(dict.fromkeys(names))
     return ", ".join(f"'{name}'" for name in names[:12]) + (", …" if len(names) > 12 else "")

@@ -54,6 +54,14 @@ def test_a_state_is_no_sensor(tmp_path, states):
     assert list(read(tmp_path, "Time,What,T,Angle\n" + "".join(lines)).table) == ["T", "Angle"]
 
 
+def test_switches_may_fill_the_start_of_a_long_table(tmp_path):
+    switches = "".join(
+        f"switch.pump,{'on' if row % 2 else 'off'},2025-01-14 10:{row // 60:02}:{row % 60:02}\n" for row in range(700)
+    )
+    log = read(tmp_path, "entity_id,state,last_changed\n" + switches + rows("sensor.t,{c}," + ISO))
+    assert (log.table.to_dict("list"), codes(log, "warning")) == ({"sensor.t": READINGS}, [])
+
+
 def test_a_long_table_without_times(tmp_path):
     assert read(tmp_path, "sensor,T\na,1\nb,5\na,2\nb,6\n").table.to_dict("list") == {"a": [1, 2], "b": [5, 6]}
 
