@@ -1,9 +1,9 @@
 """A specimen's own description, and the keys that every method entry takes."""
 
 import re
-from typing import Self
+from typing import Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from irpipe.errors import SettingError, suggest
 from irpipe.settings.frames import ContactEmissivity, FrameSettings
@@ -94,6 +94,16 @@ class SpecimenSettings(Model):
     """The thermograms and their corrections."""
     regions: dict[str, Region] = {}
     """Named boxes, polygons, points and lines."""
+    guessed: dict[str, str] = Field({}, max_length=200)
+    """Keys that `init` guessed, such as `regions.foil`, each with its reason. Delete one to confirm it."""
+
+    @field_validator("guessed", mode="before")
+    @classmethod
+    def _all_confirmed(cls, value: Any) -> Any:
+        return {} if value is None else value
+
+    def is_guessed(self, *key: str) -> bool:
+        return ".".join(key) in self.guessed
 
     @model_validator(mode="after")
     def _plausible_thickness(self) -> Self:
