@@ -1,6 +1,7 @@
 """How often the 95 % intervals hold the truth, on simulated campaigns: `python -m benchmarks.coverage [COUNT]`.
 
-Each campaign has its own wall. Its errors are drawn from the default uncertainties, and the study knows none of them.
+Walls are solved by conduction, and each serves four campaigns. Each campaign's errors are drawn from the default
+uncertainties, and the study knows none of them. In half of the rooms convection is natural, which it does not know either.
 """
 
 import sys
@@ -14,25 +15,22 @@ import numpy as np
 
 import irpipe
 from irpipe.settings.uncertainty import UncertaintySettings
-from simulation.campaign import Camera, Campaign, write_study
-from simulation.masonry import Climate, Wall
+from simulation.campaign import Camera, Campaign
+from simulation.masonry import Climate
+from simulation.random_walls import KINDS, random_wall
 
 DEFAULTS = UncertaintySettings()
-METHODS = [{"method": "hfm_average"}, {"method": "ir", "region": "centre", "average": "brick"}, {"method": "ir_psi"}]
-OFFSETS = ("contact", "none")
+CAMPAIGNS_A_WALL = 4
+IR = {"method": "ir", "region": "centre", "average": "brick"}
+OTHERS = [{"method": "hfm_average"}, {"method": "ir_psi"}, {"method": "ir_psi", "name": "found", "joints": "courses"}]
 
 
-def nominal(random: np.random.Generator, seed: int) -> Campaign:
-    psi = random.uniform(0.005, 0.04)
-    wall = Wall(
-        random.uniform(0.3, 1.2),
-        psi,
-        psi * random.uniform(0.3, 0.6),
-        spread=random.uniform(0.009, 0.016),
-        tails=bool(random.integers(2)),
-        ripple=random.uniform(0, 0.06),
-    )
-    return Campaign(wall, Climate(radiant=random.uniform(-0.8, 0.8), cold=random.uniform(-8, 4)), seed=seed)
+def nominal(seed: int) -> Campaign:
+    number, random = seed // CAMPAIGNS_A_WALL, np.random.default_rng([seed, 0])
+    wall = random_wall(KINDS[number % len(KINDS)], np.random.default_rng([number, 99]))
+    climate = Climate(radiant=random.uniform(-0.8, 0.8), cold=random.uniform(-8, 4))
+    camera = Camera(pixel=0.25 / 27 if wall.brick > 0.25 or wall.uneven else 0.00625)
+    return Campaign(wall, climate, camera, seed, frames=5)
 
 
 def with_errors(campaign: Campaign, random: np.random.Generator) -> Campaign:
@@ -40,62 +38,68 @@ def with_errors(campaign: Campaign, random: np.random.Generator) -> Campaign:
         return float(random.normal(0, size))
 
     region = float(np.hypot(DEFAULTS.camera_uniformity, DEFAULTS.camera_noise / np.sqrt(campaign.frames)))
-    wall = replace(
-        campaign.wall,
-        emissivity=min(campaign.wall.emissivity + error(DEFAULTS.emissivity), 1),
-        thickness=campaign.wall.thickness * float(np.exp(error(DEFAULTS.thickness))),
-    )
-    camera = Camera(
+    per_metre = DEFAULTS.gradient / (campaign.camera.pixel * np.hypot(*campaign.camera.shape) / 2)
+    camera = replace(
+        campaign.camera,
         offset=error(DEFAULTS.camera_offset),
         gain=error(DEFAULTS.camera_gain),
+        shading=error(DEFAULTS.camera_shading),
         unevenness=(error(region), error(region), error(region)),
+        blur=random.uniform(0.5, 0.9),
+    )
+    climate = replace(
+        campaign.climate,
+        convection=2.5 * np.exp(error(DEFAULTS.convection)),
+        natural=bool(random.integers(2)),
+        radiator=error(per_metre),
+        stratification=random.uniform(0, 0.3),
     )
     bias = {name: error(DEFAULTS.thermocouple) for name in ("Ta_A", "Ta_B", "Ts_A", "Ts_B")}
     return replace(
         campaign,
-        wall=wall,
+        wall=replace(campaign.wall, emissivity=min(campaign.wall.emissivity + error(DEFAULTS.emissivity), 1)),
         camera=camera,
-        climate=replace(campaign.climate, convection=2.5 * np.exp(error(DEFAULTS.convection))),
+        climate=climate,
         foil_emissivity=max(0.04 + error(DEFAULTS.foil_emissivity), 0),
         bias=bias | {"HF_A": np.expm1(error(DEFAULTS.heat_flux))},
     )
 
 
-def trial(seed: int) -> dict[tuple[str, str], tuple[bool, float]]:
-    """By result and offset: whether the interval held, and its half-width as a share of the truth."""
-    random = np.random.default_rng(seed)
-    believed = nominal(random, seed)
+def trial(seed: int) -> dict[str, tuple[bool, float]]:
+    """By result: whether the interval held, and its half-width as a share of the truth."""
+    random, believed = np.random.default_rng([seed, 1]), nominal(seed)
     actual = with_errors(believed, random)
     pixel, truth = believed.camera.pixel * float(np.exp(random.normal(0, DEFAULTS.pixel_size))), actual.truth()
-    found = {}
+    study = believed.study([IR, *OTHERS], pixel_size=pixel)
+    study["specimens"]["wall"]["thickness"] *= float(np.exp(random.normal(0, DEFAULTS.thickness)))
+    bare = believed.study([IR | {"name": "ir, no offset"}], offset="none", pixel_size=None)["specimens"]["wall"]
+    study["specimens"]["again"] = bare | {"thickness": None}
+    # Only the means are known of uneven joints.
+    unknown = {"bed_joint", "head_joint", "U_av"} if actual.wall.uneven else set()
     with TemporaryDirectory() as folder:
-        study = actual.write(Path(folder))
-        for offset in OFFSETS:
-            write_study(believed.study(METHODS, offset=offset, pixel_size=pixel), study)
-            for row in irpipe.run(study).rows:
-                if (true := truth.get((row.quantity, row.part))) and row.low is not None and row.high is not None:
-                    name = f"`{row.method}` {row.quantity} {row.part or ''}".strip()
-                    found[name, offset] = row.low <= true <= row.high, (row.high - row.low) / 2 / true
-    return found
+        rows = irpipe.run(actual.write(Path(folder), study)).rows
+    return {
+        f"`{row.method}` {row.quantity} {row.part or ''}".strip(): (
+            row.low <= true <= row.high,
+            (row.high - row.low) / 2 / true,
+        )
+        for row in rows
+        if (true := truth.get((row.quantity, row.part))) and not unknown & {row.quantity, row.part}
+        if row.low is not None and row.high is not None and row.quantity != "C"
+    }
 
 
 def main() -> None:
-    count = int(sys.argv[1]) if sys.argv[1:] else 400
+    count = int(sys.argv[1]) if sys.argv[1:] else 240
     outcomes = defaultdict(list)
     with ProcessPoolExecutor() as pool:
-        for found in pool.map(trial, range(count), chunksize=10):
+        for found in pool.map(trial, range(count), chunksize=CAMPAIGNS_A_WALL):
             for key, outcome in found.items():
                 outcomes[key].append(outcome)
-    print(
-        f"| Result, {count} campaigns |", *(f"Covered, `offset: {offset}` | Median half-width |" for offset in OFFSETS)
-    )
-    print("|---" * (1 + 2 * len(OFFSETS)) + "|")
-    for name in dict.fromkeys(name for name, _ in outcomes):
-        columns = [np.array(outcomes[name, offset]).T for offset in OFFSETS]
-        print(
-            f"| {name} |",
-            *(f"{100 * held.sum() / count:.1f} % | {100 * np.median(width):.0f} % |" for held, width in columns),
-        )
+    print("| Result | Campaigns | Covered | Median half-width |\n|---|---|---|---|")
+    for name, found in outcomes.items():
+        held, width = np.array(found).T
+        print(f"| {name} | {len(held)} | {100 * held.mean():.1f} % | {100 * np.median(width):.0f} % |")
 
 
 if __name__ == "__main__":

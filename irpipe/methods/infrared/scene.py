@@ -93,4 +93,6 @@ class Scene:
             patch=survey.uncertainty.camera_uniformity * self.per_kelvin,
         )
         layers = [(layer.thickness or 0, layer.thermal_resistance) for layer in given.layers[:: 1 if inside else -1]]
-        return fit_joint(profile, exposure, priors(profile.peak.width, is_masonry, given.thickness, layers))
+        return fit_joint(
+            profile, exposure, priors(profile.peak.width, 0.9 * profile.flux.min(), is_masonry, given.thickness, layers)
+        )

@@ -22,7 +22,7 @@ _ANY: Beliefs = {
     "depth": (0.29, 0.25),
     "behind": (0.01, 1.0),
 }
-_HOLLOW: Beliefs = {"sideways": (1.85, 0.25), "shell": (3.2, 0.3)}
+_FIRED_CLAY = 0.45  # W/(m K)
 _SOLID: Beliefs = {"sideways": (1.0, 0.05), "shell": (1.0, 0.05)}
 _BARE: Beliefs = {"coat": (0.0003, 0.5)}
 _PLASTERED: Beliefs = {"coat": (0.013, 0.35)}
@@ -46,21 +46,33 @@ class Prior(NamedTuple):
 
 
 def priors(
-    mark: float, is_masonry: bool = False, thickness: float | None = None, layers: Sequence[tuple[float, float]] = ()
+    mark: float,
+    transmittance: float,
+    is_masonry: bool = False,
+    thickness: float | None = None,
+    layers: Sequence[tuple[float, float]] = (),
 ) -> list[Prior]:
     """One for each kind of wall that may lie behind a mark this wide, in m. The first is vague enough for any.
 
-    `layers` are (thickness, resistance), from the filmed face. The joint may cross any thick one.
+    `transmittance` is roughly the wall's. `layers` are (thickness, resistance), from the filmed face; the joint may
+    cross any thick one.
     """
     member: Beliefs = {"width": (max(0.6 * mark, 0.011), 1.0)}
     if known := _from_layers(layers):
-        kinds = [kind | layer for layer in known for kind in (member, _HOLLOW, _SOLID | member)]
+        kinds = [kind | layer for layer in known for kind in (member, _hollow(layer["unit"][0]), _SOLID | member)]
     else:
-        masonry = [unit | face for unit in (_HOLLOW, _SOLID) for face in (_BARE, _PLASTERED)]
-        depth: Beliefs = {"depth": (0.92 * thickness, 0.1)} if thickness else {}
+        depth: Beliefs = {"depth": (0.92 * thickness, 0.1) if thickness else _ANY["depth"]}
+        hollow = _hollow(depth["depth"][0] / (1 / np.clip(transmittance, 0.2, 2) - 0.2))
+        masonry = [unit | face for unit in (hollow, _SOLID) for face in (_BARE, _PLASTERED)]
         kinds = [kind | depth for kind in (member, *masonry)] + [_SOLID | _FRAME] * (not is_masonry)
     tables = [np.array([(_ANY | kind)[name] for name in BuildUp._fields]).T for kind in kinds]
     return [Prior(np.log(medians), spreads) for medians, spreads in tables]
+
+
+def _hollow(conductivity: float) -> Beliefs:
+    """Slots lower the conductivity through a unit, but its face and the webs along it are still clay."""
+    ratio = max(_FIRED_CLAY / conductivity, 1.3)
+    return {"sideways": (0.55 + 0.4 * ratio, 0.22), "shell": (ratio, 0.3)}
 
 
 def _from_layers(layers: Sequence[tuple[float, float]]) -> list[Beliefs]:

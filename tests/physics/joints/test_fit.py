@@ -23,7 +23,7 @@ def fitted(wall, samples=43, **known):
     flux = wall.local_transmittance(*((along, positions) if wall.bed else (positions, along))).mean(axis=0)
     flux = gaussian_filter1d(flux, 0.7) + 0.05 * positions + np.random.default_rng(0).normal(0, 0.001, samples)
     peak = middle_peak(positions, flux)
-    return fit_joint(Profile(positions, flux, peak, pitch), EXPOSURE, priors(peak.width, **known))
+    return fit_joint(Profile(positions, flux, peak, pitch), EXPOSURE, priors(peak.width, 0.9 * flux.min(), **known))
 
 
 @pytest.mark.parametrize(
@@ -60,7 +60,7 @@ def test_the_model_cannot_follow_a_sawtooth():
     positions = np.linspace(0, 1, 101)
     flux = 1 + np.where(positions < 0.7, np.maximum(positions - 0.2, 0), 0) * 3 * (np.abs(positions - 0.5) > 0.05)
     peak = middle_peak(positions, flux)
-    assert not fit_joint(Profile(positions, flux, peak, 2), EXPOSURE, priors(peak.width)).follows
+    assert not fit_joint(Profile(positions, flux, peak, 2), EXPOSURE, priors(peak.width, 0.9 * flux.min())).follows
 
 
 @pytest.mark.parametrize("seed", range(5))
