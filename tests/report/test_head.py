@@ -1,5 +1,7 @@
 """The `report` block, and what page one fills in by itself."""
 
+import re
+
 import pytest
 from PIL import Image
 
@@ -16,10 +18,11 @@ def test_page_one_has_the_block_the_conditions_the_thermogram_and_then_the_answe
     block = {"client": "A & <B>", "address": "Via Roma 1", "author": "Me", "date": "1 May", "logo": "logo.jpg"}
     results = irpipe.run(flat_wall(tmp_path) | {"report": block | {"remarks": "Dry."}}, tmp_path / "out", root=tmp_path)
     page = (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
-    order = ["data:image/jpeg", "A &amp; &lt;B&gt;", "Via Roma 1", "1 May"]
+    order = ["data:image/jpeg", "A &amp; &lt;B&gt;", "Via Roma 1", "1 May", "16 × 12 pixels", "20.0 °C"]
     places = [page.index(text) for text in (*order, "Figure 1. Thermogram", "Conclusions", "Dry.", "<table")]
     assert places == sorted(places)
     assert "logo.jpg" in results.inputs
+    assert not any("foil" in caption.lower() for caption in re.findall("<figcaption>.*", page))
 
 
 @pytest.mark.parametrize(

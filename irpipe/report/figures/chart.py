@@ -67,8 +67,9 @@ def _plan(panels: list[Panel], side_legends: bool, width: float) -> _Grid:
     # One quantity in panels that differ only by title is a set of small multiples, whose ranges may differ.
     shares_x = same_x and 1 < count <= 4 and len({panel.y_label for panel in panels}) > 1
     is_wide = any(is_picture(panel) and _aspect(panel) < 0.5 for panel in panels)
+    are_upright = all(is_picture(panel) and _aspect(panel) >= 1 for panel in panels)
     is_bare = not any(panel.x_label or panel.y_label for panel in panels)
-    wanted = 3 if count > 10 or (is_bare and count not in (2, 4)) else 2
+    wanted = 3 if count > 10 or (is_bare and count not in (2, 4)) or (count == 3 and are_upright) else 2
     columns = 1 if shares_x or side_legends or is_wide else max(1, min(wanted, count, int(width / _NARROWEST_COLUMN)))
     height = 165 if count == 1 else 130 if count == columns else 85 if shares_x else 105
     return _Grid(columns, shares_x, side_legends and width > 3 * _SIDE_LEGEND, min(height, 0.6 * width))
@@ -96,10 +97,9 @@ def _drop_repeats(drawn: list[Drawn], panels: list[Panel], grid: _Grid) -> None:
         for panel in panels
     ]
     for index, one in enumerate(drawn):
-        last_of_row = min(index - index % grid.columns + grid.columns - 1, len(drawn) - 1)
         # A short last row reads the bar above it.
-        keeper = last_of_row if (last_of_row + 1) % grid.columns == 0 else grid.columns - 1
-        if index != keeper and scales[index] and scales[index] == scales[keeper]:
+        ends_row, ends_all = (index + 1) % grid.columns == 0, index + 1 == len(drawn)
+        if not ends_row and scales[index] and scales[index] == scales[grid.columns - 1 if ends_all else index + 1]:
             one.bar = None
 
 

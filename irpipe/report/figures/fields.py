@@ -30,13 +30,15 @@ def edges(layer: Raster | Photo) -> tuple[Numbers, Numbers]:
     )
 
 
-def picture_of(layer: Raster | Photo, has_contours: bool) -> Picture:
+def picture_of(layer: Raster | Photo, has_contours: bool, materials: list[Raster]) -> Picture:
+    """`materials` are the chart's rasters of categories, which share their colours."""
     x, y = edges(layer)
     if isinstance(layer, Photo):
         return Picture(x, y, np.asarray(layer.pixels))
     values = plain(layer.values)
     if layer.categories:
-        return Picture(x, y, values, _category_colours(layer, values), (-0.5, len(layer.categories) - 0.5))
+        alike = [other for other in materials if other.categories == layer.categories]
+        return Picture(x, y, values, _category_colours(alike), (-0.5, len(layer.categories) - 0.5))
     low, high = layer.limits or colour_range(values)
     name = "RdBu_r" if layer.limits and low == -high else "inferno" if "°C" in layer.label else "viridis"
     limits = ticks.extent(np.array([low, high], float), 0)
@@ -75,13 +77,13 @@ def place_bar(bar: Plot, beside: Plot, box: Box) -> list[Mark]:
     return marks
 
 
-def _category_colours(raster: Raster, values: Numbers) -> Colormap:
+def _category_colours(rasters: list[Raster]) -> Colormap:
     """A category that covers next to nothing, such as sheet steel, needs the darkest colour to be seen."""
-    count = len(raster.categories)
+    count = len(rasters[0].categories)
     palette = ListedColormap(_MATERIALS) if count <= len(_MATERIALS) else colormaps["tab20"].resampled(count)
     colours = [to_hex(palette(index)) for index in range(count)]
-    x, y = edges(raster)
-    cells = np.abs(np.outer(np.diff(y), np.diff(x)))
+    cells = np.concatenate([np.abs(np.outer(np.diff(y), np.diff(x))).ravel() for x, y in map(edges, rasters)])
+    values = np.concatenate([plain(raster.values).ravel() for raster in rasters])
     areas = [cells[values == index].sum() or np.inf for index in range(count)]
     if min(areas) < 0.02 * cells.sum():
         colours[int(np.argmin(areas))] = "#332288"

@@ -55,7 +55,7 @@ def _add(drawn: Drawn, layer: Layer, panel: Panel, palette: series.Palette, heig
             plot.marks += marks
             drawn.entries += [Entry(label, mark) for mark in marks[:1]]
         case Raster() | Photo():
-            picture = fields.picture_of(layer, bool(contours))
+            picture = fields.picture_of(layer, bool(contours), palette.materials)
             plot.marks.append(picture)
             if isinstance(layer, Raster) and layer.categories:
                 drawn.entries += fields.category_entries(picture, [look.label(name) for name in layer.categories])

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from irpipe.report.figures.sheet import Area, Line, Plot, parted
 from irpipe.report.figures.style import COLOURS, DASHED, GREY, MARKERS
-from irpipe.results.charts import Band, Contours, Curve, Layer, Level, Outline, Span
+from irpipe.results.charts import Band, Contours, Curve, Layer, Level, Outline, Raster, Span
 
 _BINS = 1000
 _CROWD = 600
@@ -22,6 +22,7 @@ class Palette:
         coloured = [layer for layer in layers if isinstance(layer, Curve | Band)]
         levels = [layer for layer in layers if isinstance(layer, Level) and layer.group]
         self.keys = list(dict.fromkeys(layer.group or layer.label for layer in (*coloured, *levels)))
+        self.materials = [layer for layer in layers if isinstance(layer, Raster) and layer.categories]
         self._spans = list(dict.fromkeys(layer.label for layer in layers if isinstance(layer, Span)))
         greys = [layer for layer in layers if isinstance(layer, Level) and not layer.group]
         self._levels = list(dict.fromkeys(layer.label for layer in greys if layer.style == "dashed"))

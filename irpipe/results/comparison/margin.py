@@ -16,7 +16,7 @@ _OF_A_SENSOR = re.compile("(thermocouple|flux plate|anemometer) .+")
 _OF_THE_ROOM = re.compile("h|convective coefficient")
 _OF_A_SPECIMEN = re.compile(
     "thickness|pixel size|reflected temperature|(foil )?emissivity|camera (offset|gain|uniformity at .+)"
-    "|(thermo|hygro)meter for .+"
+    "|camera shading|gradient (across|down) the frame|surroundings unlike the air|(thermo|hygro)meter for .+"
 )
 
 

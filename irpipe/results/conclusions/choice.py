@@ -46,6 +46,11 @@ def is_asked(row: Result) -> bool:
     return any(row.quantity in group for group in _ASKED)
 
 
+def is_calculated(row: Result) -> bool:
+    """A model that was fitted to readings counts as a measurement."""
+    return row.kind in CALCULATIONS and not row.depends_on
+
+
 def is_impossible(row: Result) -> bool:
     return row.quantity in _POSITIVE and row.value <= 0
 
@@ -102,7 +107,7 @@ def _best(rivals: list[Result], concerns: Concerns) -> Choice:
     def rank(row: Result) -> tuple[bool, bool, int, float]:
         worst = max(map(gravity, concerns.about(row)), default=0)
         width = relative_width(row) * (1 if row is rivals[0] else _HANDICAP)
-        return is_impossible(row), row.kind in CALCULATIONS, worst, width
+        return is_impossible(row), is_calculated(row), worst, width
 
     best, *rest = sorted(rivals, key=rank)
     reason = ""

@@ -15,6 +15,7 @@ _ORDER = (
     *("no_value", "nothing_to_compare"),
     *("frames_matched", "clock_offset", "camera_offset", "emissivity_ill_conditioned", "emissivity_error"),
     *("foil_not_seen", "sensor_detached", "frames_moved", "camera_shading", "baseline_failed", "poor_fit"),
+    *("fit_failed", "fit_poor", "fit_ambiguous"),
     *("not_determined", "unsteady_conditions", "not_converged", "*", "methods_differ", "interval_wide"),
     *("sensor_stuck", "small_difference", "sensor_gap", "sensor_spikes", "stray_file"),
 )

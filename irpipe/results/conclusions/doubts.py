@@ -3,11 +3,11 @@
 import math
 from collections import defaultdict
 
-from irpipe.results.conclusions.choice import Chosen, relative_width
+from irpipe.results.conclusions.choice import Chosen, is_calculated, relative_width
 from irpipe.results.conclusions.concerns import Concerns, is_verdict
 from irpipe.results.findings import Conclusion, Finding
 from irpipe.results.stored import ResultSet
-from irpipe.results.wording import CALCULATIONS, capitalised, in_words, listed, sentences, subject
+from irpipe.results.wording import capitalised, in_words, listed, sentences, subject
 
 _MOST_QUOTED = 2
 _MOST_NAMES = 6
@@ -49,7 +49,7 @@ def worst(chosen: Chosen, concerns: Concerns, results: ResultSet) -> Conclusion:
 def _widest(chosen: Chosen, findings: list[Finding]) -> Conclusion:
     said = ["No check casts doubt on the measurements."]
     rows = [choice.row for choices in chosen.values() for choice in choices if choice.row.unit != "°C"]
-    if rows and all(row.kind in CALCULATIONS for row in rows):
+    if rows and all(map(is_calculated, rows)):
         return Conclusion("doubt", "No check failed, but a calculation is only as good as the materials given to it.")
     if untested := dict.fromkeys(str(one.subject) for one in findings if one.code == "criterion_not_testable"):
         said = [f"No check failed, but the flux plate could not be checked for {listed(list(untested))}."]

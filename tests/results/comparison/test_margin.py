@@ -53,7 +53,8 @@ def test_what_only_has_the_same_name_does_not_cancel():
 
 def test_walls_under_one_h_are_told_apart_also_when_read_back(tmp_path):
     """18 and 17.6 °C under air at 20 °C: 20 % apart, which is less than the ±28 % of two independent h."""
-    study = flat_wall(tmp_path) | {"uncertainty": {"camera_offset": 0, "camera_noise": 0.02, "camera_uniformity": 0.02}}
+    study = flat_wall(tmp_path)
+    study["uncertainty"] = {"camera_offset": 0, "reflected_temperature": 0, "camera_noise": 0.02}
     write_grid(tmp_path / "colder" / "IR_20250211_103000.csv", 17.6)
     study["specimens"]["colder"] = study["specimens"]["wall"] | {"frames": {"path": "colder"}}
     document = json.loads(irpipe.run(study, root=tmp_path).to_json())
