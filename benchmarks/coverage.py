@@ -1,7 +1,7 @@
 """How often the 95 % intervals hold the truth, on simulated campaigns: `python -m benchmarks.coverage [COUNT]`.
 
 Walls are solved by conduction, and each serves four campaigns. Each campaign's errors are drawn from the default
-uncertainties, and the study knows none of them. In half of the rooms convection is natural, which it does not know either.
+uncertainties, and the study knows none of them. In half of the rooms, convection is natural.
 """
 
 import sys

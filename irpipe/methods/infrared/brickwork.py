@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -12,12 +14,14 @@ from irpipe.physics.joints.lattice import FEWEST_CELLS, Family, Lattice, find_la
 from irpipe.physics.joints.pictures import levelled, without_patches
 from irpipe.physics.joints.profiles import middle_peak
 from irpipe.physics.joints.stacking import bed_stack, head_stack
+from irpipe.records.footage import Footage
 from irpipe.records.picture import on_wall
 from irpipe.records.plane import WallPlane
 from irpipe.settings.regions import Region
 
 _SHORTEST_PITCH = 0.05  # m
 _CROSSING = 0.012  # m; see `crossing_factor`
+_LATEST: WeakKeyDictionary[Footage, tuple[Any, "Layout"]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +51,14 @@ class Layout:
         to_cells = np.array([[1, 0, -flat.x[0]], [0, 1, -flat.y[0]], [0, 0, flat.cell]]) / flat.cell
         lattice = find_lattice(values, _SHORTEST_PITCH / flat.cell if plane.metric else FEWEST_CELLS)
         return cls(plane, values, flat.cell, np.vstack([mapping, [0, 0, 1]]) @ to_cells, lattice)
+
+    @classmethod
+    def in_scene(cls, scene: Scene) -> "Layout":
+        """Of the whole picture. The methods of a specimen mostly see the same one, so the last is kept."""
+        picture, layout = _LATEST.get(scene.footage, (None, None))
+        if layout is None or not np.array_equal(picture, scene.picture, equal_nan=True):
+            _LATEST[scene.footage] = scene.picture, (layout := cls.of(scene.picture, scene.footage.plane))
+        return layout
 
     @property
     def families(self) -> dict[str, Family]:

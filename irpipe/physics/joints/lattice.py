@@ -136,7 +136,7 @@ def _family(profiles: dict[tuple[float, float], Array], shortest: float) -> Fami
     longest = max((np.ptp(np.flatnonzero(np.isfinite(values))) for values in profiles.values()), default=0)
     if longest <= shortest:
         return Family()
-    pitches = np.exp(np.arange(np.log(shortest), np.log(longest), 0.09))
+    pitches = np.exp(np.arange(np.log(shortest), np.log(longest), 0.12))
     trials = {pitch: [_comb(values, pitch) for values in profiles.values()] for pitch in pitches.tolist()}
     noise = float(np.mean([noise_of(values[np.isfinite(values)]) for values in profiles.values()]))
     pitch = max(trials, key=lambda pitch: _merit(trials[pitch], pitch, noise))
@@ -154,7 +154,9 @@ def _family(profiles: dict[tuple[float, float], Array], shortest: float) -> Fami
         gaps += list(np.diff(places) / np.diff(numbers))
         spans += list(np.diff(numbers))
     unevenness = float(np.std(gaps) / np.mean(gaps)) if gaps else 0.0
-    pitch = float(np.average(gaps, weights=spans)) if gaps else pitch
+    if gaps:  # a cut course or unit is no measure of the rest
+        usual = np.abs(np.array(gaps) / np.sort(gaps)[len(gaps) // 2] - 1) < _STRETCH
+        pitch = float(np.average(gaps, weights=usual * spans))
     return Family(tuple(joints), pitch, 1 in spans, len(heights) - len(joints), significance, unevenness)
 
 

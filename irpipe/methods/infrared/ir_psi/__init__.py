@@ -77,7 +77,7 @@ def compute(options: Options, specimen: Specimen) -> Outcome:
 
 
 def _drawn(scene: Scene, names: list[str], options: Options) -> Outcome:
-    layout = None if options.baseline else Layout.of(scene.picture, scene.footage.plane)
+    layout = None if options.baseline else Layout.in_scene(scene)
     outcome, panels = Outcome(), []
     for index, name in enumerate(names):
         own = scene.of(name)

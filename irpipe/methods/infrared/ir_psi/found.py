@@ -23,7 +23,7 @@ def found_joints(scene: Scene, name: str) -> Outcome:
             continue
         outcome.results += _lattice_rows(scene, layout, part)
         doubts, typical = family.doubts, brickwork.typical.get(part)
-        if typical and typical.fit.follows:
+        if typical and typical.fit.follows and typical.fit.psi > 0:
             crossing = _mean_joint(scene, typical, family, layout.crossing_factor(part))
             outcome.results += crossing.results(part, _spread(crossing.psi, family))
             panels.append(crossing.panel(f"The mean {part} joint"))
