@@ -1,8 +1,9 @@
 """The `frames` block: where the thermograms are, and how to correct them."""
 
+from collections.abc import Iterable
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, PrivateAttr, field_validator, model_validator
 
 from irpipe.settings.model import Celsius, Emissivity, Model, NonNegative, Number, Point, Positive, Zone
 from irpipe.settings.sensors import Side
@@ -115,6 +116,16 @@ class FrameSettings(Model):
     """Frames of a uniform card, whose pattern is taken off every frame."""
     align: bool = False
     """Register hand-held frames onto the first."""
+    _guessed: frozenset[str] = PrivateAttr(frozenset())
+
+    def with_guesses(self, keys: Iterable[str]) -> Self:
+        """Told of its specimen's `guessed`, which the correction allows for."""
+        told = self.model_copy()
+        told._guessed = frozenset(keys)
+        return told
+
+    def is_guessed(self, *key: str) -> bool:
+        return ".".join(key) in self._guessed
 
     @field_validator("offset", mode="before")
     @classmethod

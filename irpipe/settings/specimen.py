@@ -3,7 +3,7 @@
 import re
 from typing import Any, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from irpipe.errors import SettingError, suggest
 from irpipe.settings.frames import ContactEmissivity, FrameSettings
@@ -90,17 +90,22 @@ class SpecimenSettings(Model):
     """The build-up, from inside to outside."""
     sensors: Sensors = Sensors()
     """The log channel that plays each role."""
+    guessed: dict[str, str] = Field({}, max_length=200)
+    """Keys that `init` guessed, such as `regions.foil`, each with its reason. Delete one to confirm it."""
     frames: FrameSettings | None = None
     """The thermograms and their corrections."""
     regions: dict[str, Region] = {}
     """Named boxes, polygons, points and lines."""
-    guessed: dict[str, str] = Field({}, max_length=200)
-    """Keys that `init` guessed, such as `regions.foil`, each with its reason. Delete one to confirm it."""
 
     @field_validator("guessed", mode="before")
     @classmethod
     def _all_confirmed(cls, value: Any) -> Any:
         return {} if value is None else value
+
+    @field_validator("frames")
+    @classmethod
+    def _frames_know_the_guesses(cls, frames: FrameSettings | None, info: ValidationInfo) -> FrameSettings | None:
+        return frames and frames.with_guesses(info.data.get("guessed", ()))
 
     def is_guessed(self, *key: str) -> bool:
         return ".".join(key) in self.guessed

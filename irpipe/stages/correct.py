@@ -13,6 +13,7 @@ from irpipe.physics.radiometry import emitted_signal, reflected_signal, solve_em
 from irpipe.records.survey import Survey
 from irpipe.results.uncertainty import Errors
 from irpipe.settings.frames import AirTarget, ContactEmissivity, Foil, ReferenceEmissivity
+from irpipe.stages import guesswork
 
 TYPICAL_EMISSIVITY = 0.93  # brick, plaster and paint
 _LOWEST_EMISSIVITY = 0.05
@@ -87,6 +88,7 @@ class Correction:
         error = self._error("camera offset", uncertainty.known_offset if known else uncertainty.camera_offset)
         spread = apparent - self.response.temperature(self.level)
         error = error + spread * self._error("camera gain", uncertainty.camera_gain)
+        error = error + guesswork.of_apparent(self.survey, spread, where, self.errors)
         return self.response.signal(apparent + error + self._unevenness(where) - self.offset)
 
     def _unevenness(self, where: str | Array | None) -> Values:
@@ -106,6 +108,8 @@ class Correction:
 
     def _uncertain_emissivity(self, value: Values, name: str) -> Array:
         error = self._error(name, self.survey.uncertainty.emissivity)
+        if name == "emissivity":
+            error = error + guesswork.of_emissivity(self.survey, self.errors)
         return np.clip(value + error * np.minimum(np.asarray(value) / 0.16, 1), 1e-3, 1)
 
     def _starting_emissivity(self) -> Array:
@@ -149,6 +153,7 @@ class Correction:
         else:
             emissivity = self.emissivity_of(survey.seen_at[survey.contact])
             excess = self.temperature(survey.seen_at[survey.contact]) - survey.reading(survey.contact, self.errors)
+            excess = excess + guesswork.of_contact(survey, self.errors)
         # A foil's reading moves with the offset, which cancels the 1/ε by which the surface's would.
         return excess if isinstance(self.settings.reflected_temperature, Foil) else excess * emissivity
 

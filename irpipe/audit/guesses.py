@@ -1,0 +1,132 @@
+"""What a drafted study may claim while its guesses are unconfirmed.
+
+Nobody has looked at such a study, so a U from the thermograms that cannot be right is left out, with its one cure.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from irpipe.results import Outcome, Result
+from irpipe.results.findings import Finding
+from irpipe.settings.specimen import MethodOptions, SpecimenSettings
+from irpipe.stages import guesswork
+
+RIVAL = "other_patch"  # the region that `init` gives to a second thing that may be the foil
+
+_CONFIRM = "in `irpipe pick`, or delete its line under `guessed`"
+_ADD_FOIL = "Tape crumpled foil to the wall in view and film again; if it is there, mark it in `irpipe pick`."
+_ADD_CONTACT = "Log a contact sensor on the filmed face, and give it its role and region in `irpipe pick`."
+_THREE_DAYS = "Film and log for three whole days."
+# The warnings that spoil U, causes before symptoms: what is wrong, and what to do.
+_SPOILERS = {
+    "role_implausible": ("a channel cannot be what its role says", "Correct the roles under `sensors`."),
+    "sensors_swapped": ("the temperatures are not in the order of their roles", "Correct the roles under `sensors`."),
+    "different_scenes": ("the frames show different scenes", "Give each wall a folder of its own, and draft again."),
+    "clock_offset": ("the camera's and the logger's clocks disagree", "Set `clock_offset: auto` in `frames`."),
+    "sensor_detached": ("a contact sensor came off", "Set `exclude_flagged: true`."),
+    "sensor_stuck": ("a sensor froze", "Set `exclude_flagged: true`."),
+    "foil_not_seen": ("the region taken for foil reads like the wall", _ADD_FOIL),
+    "unsteady_conditions": ("the survey is too short for conditions that changed", _THREE_DAYS),
+    "one_visit": ("one reading cannot show that conditions were steady", _THREE_DAYS),
+}
+# Inputs of a budget: the share of U that their standard uncertainty may reach, what is wrong, and what to do.
+_TOO_UNSURE = {
+    "reflected temperature": (0.06, "no foil was found to show the wall's surroundings", _ADD_FOIL),
+    guesswork.BOARD: (
+        0.06,
+        "the patch in view may be an insulated board or foil",
+        f"If it is a board, confirm `regions.board` {_CONFIRM}; foil needs a contact sensor as well.",
+    ),
+    "camera offset": (0.06, "nothing shows the camera's offset", _ADD_CONTACT),
+    guesswork.FOIL: (
+        0.2,
+        "the patch taken for foil is far from the air's temperature",
+        f"If it is foil, confirm `regions.foil` {_CONFIRM}.",
+    ),
+    "convective coefficient": (0.18, "convection at this face is too little known", "Film the wall from indoors."),
+}
+_SHADED = (0.06, "the lens shades the corners", "Film a uniform card, and name those frames as `flat` in `frames`.")
+_WIDEST = 0.6  # of U: half its interval
+_RESTATE_U = ("joint_closure", "joints_reach_spot", "interval_wide", "methods_differ", "reflected_not_measured")
+
+
+def heed_guesses(outcome: Outcome, specimens: Mapping[str, SpecimenSettings]) -> Outcome:
+    """The outcome of a whole study, with a finding for each specimen's guesses, less the values that are withheld."""
+    for name, entry in specimens.items():
+        if not entry.guessed:
+            continue
+        if entry.frames:
+            outcome = _judged(outcome, name, entry)
+        message = (
+            f"Nobody has confirmed these guesses: {', '.join(entry.guessed)}. The intervals allow for a guessed region "
+            f"or camera setting, but not for a channel in the wrong role. Check each, then confirm it {_CONFIRM}."
+        )
+        unconfirmed = Finding("guesses_unconfirmed", "warning", message, value=len(entry.guessed), specimen=name)
+        outcome = replace(outcome, findings=[*outcome.findings, unconfirmed])
+    return outcome
+
+
+def _judged(outcome: Outcome, name: str, entry: SpecimenSettings) -> Outcome:
+    methods: Sequence[MethodOptions] = getattr(entry, "methods", ())
+    if not (entry.sensors.air_inside and entry.sensors.air_outside) and not any(one.method == "ir" for one in methods):
+        cure = "Give `air_inside` and `air_outside` a channel or a typed reading in `irpipe pick`."
+        return _without(outcome, name, [], "the air temperatures are not known", cure)
+    rows = [row for row in outcome.results if row.specimen == name and row.kind == "ir" and not row.part]
+    lead = next((row for row in rows if row.quantity in ("U", "U_av", "C")), None)
+    if lead is None:
+        return outcome
+    warnings = [one for one in outcome.findings if one.specimen == name and one.severity == "warning"]
+    faults = list(_faults(lead, entry, warnings))
+    if not faults:
+        return outcome
+    # A fit of the wall's response needs no steady conditions.
+    spared = all(cure == _THREE_DAYS for _, cure in faults)
+    labels = [
+        one.label
+        for one in methods
+        if one.method == "ir"
+        or (one.method.startswith("hfm") and getattr(one, "region", None) and not (spared and "dynamic" in one.method))
+    ]
+    return _without(outcome, name, labels, *faults[0])
+
+
+def _faults(lead: Result, entry: SpecimenSettings, warnings: list[Finding]) -> Iterator[tuple[str, str]]:
+    """The gravest first."""
+    channels = {name for sensor in entry.sensors.by_role().values() for name in sensor.channel}
+    codes = {one.code for one in warnings if one.subject not in channels - set(lead.depends_on)}
+    yield from (fault for code, fault in _SPOILERS.items() if code in codes)
+    if RIVAL in entry.regions and entry.is_guessed("regions", "foil"):
+        yield "more than one patch may be the foil", f"Put `regions.foil` on the right one, and confirm it {_CONFIRM}."
+    limits = _TOO_UNSURE | ({"camera shading": _SHADED} if "camera_shading" in codes else {})
+    for part in lead.budget:
+        if part.input in limits and part.uncertainty > limits[part.input][0] * abs(lead.value):
+            yield limits[part.input][1:]
+    if lead.value <= 0:
+        yield "the heat seems to flow from cold to warm", "Check the regions and the roles in `irpipe pick`."
+    if lead.uncertainty and 2 * lead.uncertainty > _WIDEST * abs(lead.value):
+        yield "the flux is too small for the camera", "Film with more difference between inside and outside."
+    if "methods_differ" in codes:
+        yield "it contradicts the flux plate", "Check the regions and the roles in `irpipe pick`."
+
+
+def _without(outcome: Outcome, name: str, labels: list[str], cause: str, cure: str) -> Outcome:
+    message = f"U from the thermograms is withheld, since {cause}. {cure}"
+    maps = tuple(f"{name}_{label}_" for label in labels)
+    return replace(
+        outcome,
+        results=[
+            row
+            for row in outcome.results
+            if row.specimen != name or not (row.method in labels or row.quantity == "incidence_factor")
+        ],
+        findings=[
+            Finding("u_withheld", "warning", message, specimen=name),
+            *(
+                one
+                for one in outcome.findings
+                if one.specimen != name or not (one.code in (*_RESTATE_U, "flux_reversed") or one.subject in labels)
+            ),
+        ],
+        charts=[chart for chart in outcome.charts if chart.specimen != name or chart.method not in labels],
+        maps={key: values for key, values in outcome.maps.items() if not key.startswith(maps)},
+    )
