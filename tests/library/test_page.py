@@ -4,7 +4,7 @@ import pytest
 
 import irpipe
 from tests.studies import row
-from tools.python_figures import PAGE, run_page
+from tools.manual_figures import PAGE, run_page
 
 
 def test_the_page_goes_from_a_folder_to_the_u_of_a_run(tmp_path, monkeypatch):

@@ -38,10 +38,6 @@ class Aligner:
         self.tiles, self.correlator = Tiles(self.sketch), Correlator(self.sketch)
         self.landmarks = self._landmarks()
 
-    @classmethod
-    def onto(cls, first: Array) -> "Aligner":
-        return cls(first)
-
     def register(self, image: Array) -> Array | None:
         """The 3 × 3 warp from the first frame to this one, or None if no warp holds across the frame."""
         other = Sketch.of(image, self.kelvin)

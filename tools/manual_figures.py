@@ -1,12 +1,17 @@
-"""Draws the pictures of docs/python.md by running that page: `python -m tools.python_figures`, from the root."""
+"""Draws the manual's figures from the showcase and docs/python.md: `python -m tools.manual_figures`, from the root."""
 
 import re
+import shutil
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import matplotlib
 
+import irpipe
+
 PAGE = Path(__file__).parent.parent / "docs" / "python.md"
+FROM_SHOWCASE = {"thermogram": "reference_correction_thermogram", "joints": "reference_ir_psi_joints"}
 
 
 def run_page() -> dict[str, Any]:
@@ -23,3 +28,7 @@ if __name__ == "__main__":
     made = run_page()
     for name in re.findall(r"figures/python_(\w+)\.png", PAGE.read_text(encoding="utf-8")):
         made[name].savefig(PAGE.parent / "figures" / f"python_{name}.png", dpi=90, bbox_inches="tight")
+    with TemporaryDirectory() as out:
+        irpipe.run("pipelines/brick_wall.yaml", out)
+        for name, source in FROM_SHOWCASE.items():
+            shutil.copy(Path(out, "figures", f"{source}.png"), PAGE.parent / "figures" / f"{name}.png")
