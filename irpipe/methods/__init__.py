@@ -11,6 +11,7 @@ from irpipe.settings.specimen import MethodOptions
 METHODS = {
     "ir": "infrared",
     "ir_psi": "infrared",
+    "surface": "infrared",
     "hfm_average": "heat_flow",
     "hfm_dynamic": "heat_flow",
     "hfm_apparatus": "heat_flow",

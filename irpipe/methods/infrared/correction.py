@@ -38,7 +38,8 @@ def compute(specimen: Specimen) -> Outcome:
         if np.isfinite(estimate.value)
     ]
     findings = ill_conditioned(correction) + _without_temperature(survey, results)
-    return Outcome(results, findings, correction_charts(footage, correction))
+    guessed = [name for name in footage.regions if specimen.settings.is_guessed("regions", name)]
+    return Outcome(results, findings, correction_charts(footage, correction, guessed))
 
 
 def _provenance(survey: Survey) -> dict[str, Any]:

@@ -15,16 +15,18 @@ _WIDEST_PHOTO = 800  # pixels
 _MOST_PIXELS_DRAWN = 5_300_000  # just over the largest camera's frame
 
 
-def correction_charts(footage: Footage, correction: Correction) -> list[Chart]:
-    charts = [_thermogram(footage, correction), _photo(footage), _profiles(footage, correction), _over_time(correction)]
+def correction_charts(footage: Footage, correction: Correction, guessed: list[str]) -> list[Chart]:
+    """`guessed` names the regions that nobody has confirmed."""
+    thermogram = _thermogram(footage, correction, guessed)
+    charts = [thermogram, _photo(footage), _profiles(footage, correction), _over_time(correction)]
     return [chart for chart in charts if chart]
 
 
-def _thermogram(footage: Footage, correction: Correction) -> Chart:
+def _thermogram(footage: Footage, correction: Correction, guessed: list[str]) -> Chart:
     survey = correction.survey
     layers: list[Layer] = [_temperatures(footage.mean_contrast(survey.frames), correction)]
     for name, region in footage.regions.items():
-        layers.append(Outline(name, outline(region), not (region.line or region.point)))
+        layers.append(Outline(name + "?" * (name in guessed), outline(region), not (region.line or region.point)))
         if region.width > 1:
             strip = line_samples(region, footage.plane)[1]
             layers.append(Outline("", strip[[0, 0, -1, -1], [0, -1, -1, 0]]))
@@ -34,6 +36,8 @@ def _thermogram(footage: Footage, correction: Correction) -> Chart:
     caption = f"{frames}, corrected as the study asks."
     if isinstance(survey.settings.reflected_temperature, Foil):
         caption += " Foil shows its surroundings, not its own temperature."
+    if guessed:
+        caption += " Regions marked ? are guesses that nobody has confirmed."
     return Chart("thermogram", "Thermogram and regions", [Panel("x (pixels)", "y (pixels)", layers)], caption)
 
 

@@ -1,0 +1,98 @@
+"""`surface`: the coldest point, its temperature factor, and whether mould can grow there."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from irpipe.methods.infrared.surface import verdict
+from irpipe.methods.infrared.surface.doubts import doubts, obstacle
+from irpipe.methods.infrared.surface.face import Face
+from irpipe.methods.infrared.surface.maps import maps
+from irpipe.methods.infrared.surface.options import Design, Options
+from irpipe.methods.infrared.surface.room import ROLES, Room
+from irpipe.methods.infrared.surface.verdict import MARGIN, Key
+from irpipe.physics.arrays import Array
+from irpipe.physics.moisture import MOULD_HUMIDITY, damp_below
+from irpipe.records.signal import provenance
+from irpipe.records.specimen import LEAST_DIFFERENCE, Specimen
+from irpipe.records.survey import Survey, correction_roles
+from irpipe.results import Outcome, Result
+from irpipe.results.findings import Finding
+from irpipe.results.uncertainty import Errors, Estimate, propagate
+from irpipe.stages.correct import Correction
+
+__all__ = ["Options", "compute"]
+
+_AT_DESIGN = "coldest at design"
+_AIRS, _DAMP = ROLES[:2], ROLES[::2]
+_ROLES_OF = {"f_Rsi": _AIRS, "dew_point": _DAMP, "mould_temperature": _DAMP, "mould_area": _DAMP}
+
+
+def compute(options: Options, specimen: Specimen) -> Outcome:
+    footage, survey = specimen.filmed()
+    is_inside = survey.settings.side == "inside"
+    roles = [role for role in ROLES if role in survey.signals and is_inside]
+    survey = survey.having([], roles).within(options.window, options.last)
+    room = Room.of(survey)
+    face = Face.of(options, specimen, survey, float(np.minimum(room.inside, room.outside)[0]) if is_inside else np.nan)
+    stop = obstacle(face, room, footage, survey)
+    regions = [
+        name for name in footage.regions if name not in face.ignored and np.isfinite(survey.contrast(name)).all()
+    ]
+    model = _Model(
+        face, np.sort(face.judged[np.isfinite(face.judged)]), regions, options.design, not stop or stop.keeps_numbers
+    )
+    brief = survey.condensed()
+    found = propagate(lambda errors: model(brief, errors), specimen.uncertainty, model(survey, Errors()))
+    outcome = maps(face, room, found, options.limit, stop is None)
+    outcome.results = [_row(key, one, survey, stop is None) for key, one in found.items() if key != MARGIN]
+    if stop:
+        outcome.findings = [Finding("mould_not_judged", "warning" if is_inside else "info", stop.reason)]
+    else:
+        verdicts = verdict.against_limit(options, found, room) + verdict.on_the_day(found, room)
+        outcome.findings = verdicts + doubts(face, room, survey)
+    return outcome
+
+
+@dataclass(frozen=True, eq=False)
+class _Model:
+    """`ranked` holds the judged temperatures in rising order."""
+
+    face: Face
+    ranked: Array
+    regions: list[str]
+    design: Design
+    is_of_the_room: bool
+
+    def __call__(self, survey: Survey, errors: Errors) -> dict[Key, Array]:
+        correction = Correction(survey, errors)
+        coldest = self.face.coldest.temperatures(correction)
+        found: dict[Key, Array] = {
+            ("temperature", "coldest"): coldest,
+            ("temperature", "warmest"): self.face.warmest.temperatures(correction),
+        }
+        if not self.is_of_the_room:
+            return found
+        room = Room.of(survey, errors)
+        if Room.of(survey).difference >= LEAST_DIFFERENCE:
+            found["f_Rsi", None] = factor = room.factor(coldest)
+            found["temperature", _AT_DESIGN] = self.design.outside + factor * (self.design.inside - self.design.outside)
+            found |= {("f_Rsi", name): room.factor(correction.temperature(name).mean(axis=1)) for name in self.regions}
+        if all(role in survey.signals for role in _DAMP):
+            found["dew_point", None] = damp_below(room.inside, room.humidity)
+            found["mould_temperature", None] = mould = damp_below(room.inside, room.humidity, MOULD_HUMIDITY)
+            found[MARGIN] = margin = coldest - mould
+            # A draw moves the whole cold part as it moves the coldest point.
+            colder = np.searchsorted(self.ranked, (self.ranked[0] - margin).astype(np.float32))
+            found["mould_area", None] = colder / len(self.ranked)
+        return found
+
+
+def _row(key: Key, estimate: Estimate, survey: Survey, is_judged: bool) -> Result:
+    quantity, part = key
+    roles = _AIRS if part == _AT_DESIGN else _ROLES_OF.get(quantity, ())
+    signals = [survey.signals[role] for role in (*roles, *correction_roles(survey.settings))]
+    is_area = quantity == "mould_area" or (quantity == "f_Rsi" and part is not None)
+    note = "not judged: see the findings" if roles and not is_judged else None
+    fields = provenance(survey.clock, survey.seconds, signals)
+    return estimate.result(quantity, "area" if is_area else "spot", part=part, note=note, **fields)

@@ -1,0 +1,120 @@
+"""Whether the picture can be an inner wall of this room, in this weather. A verdict on anything else is nonsense."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from irpipe.methods.infrared.surface.face import CAMERA_ERROR, Face
+from irpipe.methods.infrared.surface.room import Room, degrees
+from irpipe.physics.cold_spots import has_sharp_edge, typical
+from irpipe.records.footage import Footage
+from irpipe.records.survey import Survey
+from irpipe.results.findings import Finding
+
+_UNTRUE_READINGS = ("camera_uncalibrated", "temperatures_implausible", "settings_implausible")
+_LEAST_EMISSIVITY, _LIKE_A_BLACK_BODY = 0.7, 0.99
+# Temperature factors. Between 0.13 and 0.04 m² K/W, single glazing has 0.25 and a bare half-brick wall 0.6.
+_SINGLE_GLAZING, _OUTDOORS, _POOREST_WALL = 0.25, 0.35, 0.6
+_CLEAR_DIFFERENCE = 5.0  # K; with less, the camera's error hides which side a picture is of
+_HEATED, _HOT = 4.0, 10.0  # K above the room
+_CURE = "Check the photo, and draw a region named `ignore` over what is no wall."
+
+
+class Obstacle(NamedTuple):
+    """Why there is no verdict. With `keeps_numbers`, f_Rsi and the area are still what their definitions give."""
+
+    reason: str
+    keeps_numbers: bool = False
+
+
+def obstacle(face: Face, room: Room, footage: Footage, survey: Survey) -> Obstacle | None:
+    if survey.settings.side == "outside":
+        return Obstacle("The picture was taken from outside, where there is no f_Rsi. Warm patches show lost heat.")
+    if any(finding.code in _UNTRUE_READINGS for finding in footage.findings):
+        return Obstacle("The camera's temperatures cannot be trusted, for the reason given with this picture.")
+    stored = survey.series["stored_emissivity"].values
+    if survey.settings.emissivity is None and np.any(stored < _LEAST_EMISSIVITY):
+        return Obstacle(
+            f"The camera was set to an emissivity of {np.nanmin(stored):.2f}, which no plaster or paint has. Give "
+            "`emissivity: 0.93` in `frames`."
+        )
+    return _unlike_the_room(face, room)
+
+
+def _unlike_the_room(face: Face, room: Room) -> Obstacle | None:
+    (inside, outside, _), coldest = room.nominal, face.coldest.temperature
+    middle, warm = typical(face.judged), typical(face.judged, 90)
+    if room.difference >= _CLEAR_DIFFERENCE and room.factor(warm)[0] < _OUTDOORS:
+        return Obstacle(
+            f"Nearly all of the picture is far colder than the room: about {degrees(middle)} against "
+            f"{degrees(inside)}. It seems to be taken outdoors or in an unheated room, where there is no f_Rsi. If it "
+            "is, set `side: outside` in `frames`."
+        )
+    if room.difference > 0 and coldest < outside - CAMERA_ERROR:
+        return Obstacle(
+            f"The coldest point, {degrees(coldest)}, is colder than the outdoor air at {degrees(outside)}, which no "
+            f"inner wall can be. It is sky or a reflection, or the readings are not this picture's. {_CURE}"
+        )
+    if room.difference > 0 and coldest > inside:
+        return Obstacle(
+            f"Even the coldest point, {degrees(coldest)}, is warmer than the room's air at {degrees(inside)}. This is "
+            "an inner or heated surface, the camera reads too warm, or the readings are not this picture's.",
+            keeps_numbers=True,
+        )
+    return None
+
+
+def doubts(face: Face, room: Room, survey: Survey) -> list[Finding]:
+    """About a picture that is judged."""
+    return [*_no_wall(face, room), *_heat_source(face, room), *_rejected(face), *_black_body(face, room, survey)]
+
+
+def _no_wall(face: Face, room: Room) -> list[Finding]:
+    middle, signs = typical(face.judged), []
+    if room.difference >= _CLEAR_DIFFERENCE and room.factor(middle)[0] < _POOREST_WALL:
+        signs.append(f"most of the picture, at about {degrees(middle)}, is colder than even a poor wall")
+    elif room.difference >= _CLEAR_DIFFERENCE and room.factor(face.coldest.temperature)[0] < _SINGLE_GLAZING:
+        signs.append("it is colder than single glazing would be")
+    if has_sharp_edge(face.judged, face.coldest.pixel):
+        signs.append("its patch has a sharp edge, where a wall's cold fades out")
+    message = (
+        f"The coldest point may be no wall: {', and '.join(signs)}. Glass, metal, a reflection, a draught or a view "
+        f"outdoors would look so, and the verdict does not hold for those. {_CURE}"
+    )
+    return [Finding("maybe_no_wall", "warning", message, value=face.coldest.temperature)] if signs else []
+
+
+def _heat_source(face: Face, room: Room) -> list[Finding]:
+    inside = room.nominal[0]
+    if not (typical(face.judged, 97) > inside + _HOT or typical(face.judged) > inside + _HEATED):
+        return []
+    message = (
+        f"Something in view is far warmer than the room, up to {degrees(face.warmest.temperature)}. A radiator, a lamp "
+        "or sun warms the wall and is mirrored by it, so the wall may look better than it is."
+    )
+    return [Finding("heat_source_in_view", "warning", message, value=face.warmest.temperature)]
+
+
+def _rejected(face: Face) -> list[Finding]:
+    findings = []
+    for is_speck, what in ((True, "dead pixels"), (False, "a reflection, being colder than the outdoor air")):
+        if found := [one for one in face.rejected if one.is_speck == is_speck]:
+            (row, column), count = found[0].pixel, len(found)
+            message = (
+                f"A cold patch at x = {column}, y = {row} ({degrees(found[0].temperature)}) is left out as {what}"
+                + (f", and so are {count - 1} more" if count > 2 else ", and so is one more" * (count - 1))
+                + ". If it is real, take the picture again from nearer."
+            )
+            findings.append(Finding("cold_patch_left_out", "info" if is_speck else "warning", message, value=count))
+    return findings
+
+
+def _black_body(face: Face, room: Room, survey: Survey) -> list[Finding]:
+    stored, drop = survey.series["stored_emissivity"].values, room.nominal[0] - face.coldest.temperature
+    if survey.settings.emissivity is not None or not (np.all(stored >= _LIKE_A_BLACK_BODY) and drop > 2):
+        return []
+    message = (
+        f"The camera was set to an emissivity of {stored[0]:.2f}. On plaster, at 0.93, the coldest point is about "
+        f"{0.075 * drop:.1f} K colder than shown. Give `emissivity: 0.93` and `reflected_temperature: air` in `frames`."
+    )
+    return [Finding("camera_settings", "warning", message, "emissivity")]

@@ -1,0 +1,111 @@
+"""The two verdicts in plain words: the construction against its limit, and the surface on the day."""
+
+import math
+from collections.abc import Mapping
+
+from irpipe.methods.infrared.surface.options import Options
+from irpipe.methods.infrared.surface.room import Room, degrees
+from irpipe.physics.moisture import MOULD_HUMIDITY, damp_below, humidity_that_harms
+from irpipe.results.findings import Finding
+from irpipe.results.uncertainty import Estimate
+
+Key = tuple[str, str | None]
+MARGIN: Key = ("margin", None)  # K from the mould temperature up to the coldest point
+
+GOOD_DIFFERENCE, LEAST_DIFFERENCE = 10.0, 5.0  # K across the wall
+
+
+def against_limit(options: Options, found: Mapping[Key, Estimate], room: Room) -> list[Finding]:
+    if math.isnan(room.difference):
+        message = "f_Rsi needs `air_inside` and `air_outside` in `sensors`, such as `{value: 21}`."
+        return [Finding("mould_limit_not_judged", "warning", message)]
+    if room.difference < LEAST_DIFFERENCE:
+        gap = f"only {room.difference:.1f} K" if room.difference > 0 else "no"
+        message = (
+            f"The room was {gap} warmer than outdoors, so the picture says nothing of how the wall does in winter. "
+            f"Come back when it is {GOOD_DIFFERENCE:.0f} K or more."
+        )
+        return [Finding("mould_limit_not_judged", "warning", message, value=room.difference)]
+    factor, limit = found["f_Rsi", None], options.limit
+    low, high = _ends(factor)
+    stated = f"f_Rsi at the coldest point is {factor.value:.2f} ({low:.2f} to {high:.2f})".replace("-", "−")
+    named, winter = f"the limit of {limit:.{2 if round(limit, 2) == limit else 3}f}", _in_winter(options, found)
+    if high < limit:
+        message = f"Too cold: {stated}, under {named}. {winter} Windows and doors are judged otherwise."
+        finding = Finding("mould_limit_failed", "warning", message, value=factor.value)
+    elif low >= limit:
+        finding = Finding(
+            "mould_limit_met", "info", f"Warm enough: {stated}, above {named}. {winter}", value=factor.value
+        )
+    else:
+        message = f"Undecided: {stated}, which spans {named}. {winter} {_would_decide(factor, factor.value - limit)}"
+        finding = Finding("mould_limit_undecided", "warning", message, value=factor.value)
+    mild = (
+        f"It was only {room.difference:.1f} K colder outdoors, and a mild day proves little: the wall may still hold "
+        f"other weather. Come back when it is {GOOD_DIFFERENCE:.0f} K or more."
+    )
+    return [finding] + [Finding("small_difference", "warning", mild, value=room.difference)] * (
+        room.difference < GOOD_DIFFERENCE
+    )
+
+
+def _in_winter(options: Options, found: Mapping[Key, Estimate]) -> str:
+    design, scaled = options.design, found["temperature", "coldest at design"].value
+    return (
+        f"In a winter of {design.inside:g} °C inside and {design.outside:g} °C outside it would be at ".replace(
+            "-", "−"
+        )
+        + f"{degrees(scaled)}; at {design.humidity:g} % humidity, mould can grow below "
+        f"{degrees(float(damp_below(design.inside, design.humidity, MOULD_HUMIDITY)))}."
+    )
+
+
+def on_the_day(found: Mapping[Key, Estimate], room: Room) -> list[Finding]:
+    if MARGIN not in found:
+        message = "The dew point and the area at risk need `air_inside` and `humidity_inside` in `sensors`."
+        return [Finding("humidity_unknown", "info", message)]
+    (inside, _, humidity), margin = room.nominal, found[MARGIN]
+    coldest, area = found["temperature", "coldest"].value, found["mould_area", None].value
+    mould, dew = (found[name, None].value for name in ("mould_temperature", "dew_point"))
+    day = f"On the day, at {degrees(inside)} and {humidity:.0f} % humidity, mould could grow below {degrees(mould)}."
+    harmful = float(humidity_that_harms(inside, coldest))
+    advice = f" It stays dry enough with the room under about {harmful:.0f} % humidity." * (20 <= harmful < 70)
+    low, high = _ends(margin)
+    findings = []
+    if margin.value < 0:
+        share = f"{100 * area:.0f} %" if area >= 0.01 else "Under 1 %"
+        wet = f" That is below the dew point, {degrees(dew)}, where water condenses." * (coldest < dew)
+        message = f"{day} {share} of the surface was colder, down to {degrees(coldest)}.{wet}{advice}"
+        findings.append(Finding("mould_risk", "warning", message, value=area))
+    elif low > 0:
+        message = f"{day} The coldest point, {degrees(coldest)}, was clear of that.{advice}"
+        findings.append(Finding("no_mould_risk", "info", message, value=margin.value))
+    if low <= 0 <= high:
+        lead = "" if findings else f"{day} The coldest point was at {degrees(coldest)}.{advice} "
+        message = (
+            f"{lead}The gap of {abs(margin.value):.1f} K is within the error of ±{(high - low) / 2:.1f} K, so the day's "
+            f"risk is undecided. {_would_decide(margin, margin.value)}"
+        )
+        findings.append(Finding("mould_undecided", "warning", message, value=margin.value))
+    return findings
+
+
+def _would_decide(estimate: Estimate, distance: float) -> str:
+    """The fewest better measurements that would take the interval clear of the limit, if the value stayed."""
+    cures = {"camera offset": "a contact thermometer in view, to check the camera (`offset`)"}
+    cures |= {one.input: "a calibrated hygrometer" for one in estimate.budget if one.input.startswith("hygrometer")}
+    variance, needed = sum(one.uncertainty**2 for one in estimate.budget), []
+    for one in estimate.budget:
+        if one.input in cures:
+            # The better instrument still has a third of the error.
+            variance -= one.uncertainty**2 * 8 / 9
+            needed.append(cures[one.input])
+            if 1.96 * math.sqrt(variance) < abs(distance):
+                return f"It could be decided by {' and '.join(needed)}."
+    return "So near the limit, it takes weeks of logging with a contact sensor, or a calculation of the detail."
+
+
+def _ends(estimate: Estimate) -> tuple[float, float]:
+    if estimate.low is None or estimate.high is None:
+        return estimate.value, estimate.value
+    return estimate.low, estimate.high

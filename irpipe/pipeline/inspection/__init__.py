@@ -1,0 +1,1 @@
+"""An inspection: a folder of different pictures, each judged on its own."""

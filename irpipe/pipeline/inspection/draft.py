@@ -1,0 +1,111 @@
+"""The study of an inspection, written from its pictures and what was noted on the walk."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from irpipe.errors import InputError
+from irpipe.readers.cameras import Mark, open_frames
+from irpipe.records.inputs import Inputs
+
+MOST_PICTURES = 4000  # about what a study file's size limit holds
+
+_HEAD = """\
+# An inspection: each picture is judged on its own. After a change, run it again from this folder:
+#   irpipe run study.yaml --out {out}
+# A picture's `remark` is printed on its page. `irpipe pick study.yaml` draws spots and boxes; one named
+# window, glass, foil, reflection or ignore is left out. A picture from outdoors needs `side: outside`.
+"""
+_NO_READINGS = """\
+# For a verdict on mould, fill in each picture's `sensors`, or let this write them:
+#   irpipe inspect . --inside 21 --outside 2 --humidity 55 --out results
+"""
+_EXAMPLE_READINGS = {"air_inside": 21.0, "air_outside": 2.0, "humidity_inside": 55.0}
+_REPORT_KEYS = ("client", "address", "author", "date", "remarks")
+
+
+@dataclass(frozen=True)
+class Visit:
+    """`readings` are by role, and `report` holds keys of that block."""
+
+    readings: Mapping[str, float] = field(default_factory=dict)
+    limit: float = 0.7
+    side: str = "inside"
+    emissivity: float | None = None
+    title: str = "Thermal inspection"
+    report: Mapping[str, str] = field(default_factory=dict)
+
+
+def inspection_study(pictures: Sequence[Path], folder: Path, visit: Visit | None = None, out: str = "results") -> str:
+    """The text of a study.yaml in `folder`. Files that cannot be opened come last, so that the report lists them."""
+    visit = visit or Visit()
+    if len(pictures) > MOST_PICTURES:
+        raise InputError(f"{len(pictures):,} pictures are past the limit of {MOST_PICTURES:,}. Take them in parts.")
+    opened = {path: _opened(path) for path in pictures}
+    lines = [f"title: {_quoted(visit.title)}", "inspection: true", "report:"]
+    lines += [f"  {key}: {_quoted(visit.report.get(key, ''))}" for key in _REPORT_KEYS]
+    lines.append("specimens:")
+    inputs = Inputs(folder.resolve())
+    for name, path in _named(sorted(opened, key=lambda path: opened[path] is None)).items():
+        marks, can_be_corrected = opened[path] or ((), False)
+        label = inputs.label(path.parent.resolve() / path.name)
+        lines += [f"  {_quoted(name)}:", *(f"    {line}" for line in _specimen(label, marks, can_be_corrected, visit))]
+    return _HEAD.format(out=out) + _NO_READINGS * (not visit.readings) + "\n".join(lines) + "\n"
+
+
+def _opened(path: Path) -> tuple[tuple[Mark, ...], bool] | None:
+    try:
+        frame = open_frames(path, upright=True)[0]
+        return frame.details.marks, frame.can_be_corrected
+    except InputError:
+        return None
+
+
+def _named(paths: Sequence[Path]) -> dict[str, Path]:
+    """By the file's stem. Where that is taken: by its whole name, with its folder, or with a number."""
+    named: dict[str, Path] = {}
+    for path in paths:
+        names = (path.stem, f"{path.parent.name}/{path.stem}", path.name, f"{path.stem} ({len(named) + 1})")
+        is_beside = path.stem in named and named[path.stem].parent == path.parent
+        named[next(name for name in names[2 * is_beside :] if name not in named)] = path
+    return named
+
+
+def _specimen(path: str, marks: Sequence[Mark], can_be_corrected: bool, visit: Visit) -> Iterator[str]:
+    yield 'remark: ""'
+    frames = f"path: {_quoted(path)}, upright: true, side: {visit.side}"
+    if visit.emissivity and can_be_corrected:
+        is_in_the_room = visit.side == "inside" and "air_inside" in visit.readings
+        frames += f", emissivity: {visit.emissivity!r}" + ", reflected_temperature: air" * is_in_the_room
+    yield f"frames: {{{frames}}}"
+    if visit.emissivity and not can_be_corrected:
+        yield "# To take another emissivity, this file needs `recorded_with` in `frames`: it stores no settings."
+    readings = ", ".join(
+        f"{role}: {{value: {value!r}}}" for role, value in (visit.readings or _EXAMPLE_READINGS).items()
+    )
+    yield "# " * (not visit.readings) + f"sensors: {{{readings}}}"
+    if marks:
+        yield "regions:"
+    for name, mark in {mark.name: mark for mark in marks}.items():
+        yield f"  {_quoted(name)}: " + (
+            f"{{point: {list(mark.box[:2])}}}" if mark.is_spot else f"{{box: {list(mark.box)}}}"
+        )
+    yield "methods:"
+    yield f"  - {{method: surface, limit: {visit.limit!r}}}"
+
+
+def _quoted(text: str) -> str:
+    """Bare where YAML cannot take it for anything else."""
+    if re.fullmatch(r"([A-Za-z_]|\.\./)[\w./-]*", text) and text.lower() not in (
+        "true",
+        "false",
+        "null",
+        "yes",
+        "no",
+        "on",
+        "off",
+    ):
+        return text
+    return json.dumps(text, ensure_ascii=not text.isprintable())
