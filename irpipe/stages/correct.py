@@ -18,6 +18,7 @@ from irpipe.stages import guesswork
 TYPICAL_EMISSIVITY = 0.93  # brick, plaster and paint
 _LOWEST_EMISSIVITY = 0.05
 _LEFT_BY_FLAT = 0.2  # of the shading, which changes as the camera warms
+_SETTLED = 1e-4  # K
 _SKY = 5  # how much less is known of the surroundings outdoors
 
 
@@ -30,6 +31,7 @@ class Correction:
         self.survey, self.errors = survey, errors or Errors()
         self.settings, self.response = survey.settings, survey.response
         self.level = survey.series["level"].values
+        self._uneven: dict[str, Values] = {}
         self.solved_emissivity: Array | None = None
         self.reference_temperature: Array | None = None
         self.offset: Values = self.settings.offset if isinstance(self.settings.offset, float) else 0.0
@@ -39,10 +41,13 @@ class Correction:
         # The unknowns are only weakly coupled: each round gains more than a digit.
         for _ in range(5 if solves_offset else 1):
             if solves_offset:
-                self.offset = self.offset + self._remaining_offset()
+                remaining = self._remaining_offset()
+                self.offset = self.offset + remaining
                 self.reflected = self._reflected()
             if isinstance(self.settings.emissivity, ContactEmissivity | ReferenceEmissivity):
                 self._solve_emissivity(self.settings.emissivity)
+            if solves_offset and not (np.abs(remaining) > _SETTLED).any():
+                break
 
     @property
     def reflected_temperature(self) -> Array:
@@ -93,8 +98,13 @@ class Correction:
 
     def _unevenness(self, where: str | Array | None) -> Values:
         """The error of one region or pixel. Its smooth part is shared by neighbours, and grows with their distance."""
-        if where is None:
-            return 0.0
+        if not isinstance(where, str):
+            return 0.0 if where is None else self._unevenness_at(where)
+        if where not in self._uneven:
+            self._uneven[where] = self._unevenness_at(where)
+        return self._uneven[where]
+
+    def _unevenness_at(self, where: str | Array) -> Values:
         survey, uncertainty = self.survey, self.survey.uncertainty
         name = where if isinstance(where, str) else "a spot"
         error = self._error(f"camera uniformity at {name}", uncertainty.camera_uniformity)

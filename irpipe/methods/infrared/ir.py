@@ -160,7 +160,7 @@ def _results(spot: _Spot, is_area: bool) -> Outcome:
 def _warmth_without_joints(scene: Scene, name: str) -> tuple[float, float] | None:
     """None unless the picture clearly shows masonry, to scale, whose joints reach the region."""
     plane, region = scene.footage.plane, scene.footage.regions[name]
-    if not plane.metric or not (layout := Layout.of(scene.picture, plane)).is_masonry:
+    if not plane.metric or not (layout := Layout.in_scene(scene)).is_masonry:
         return None
     brickwork = Brickwork(scene, layout)
     if "bed" not in brickwork.typical or not all(one.fit.follows for one in brickwork.typical.values()):

@@ -1,32 +1,25 @@
 """The text of a drafted study."""
 
 import textwrap
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from datetime import datetime
+from functools import cached_property
 from pathlib import PurePosixPath
 
 from irpipe.pipeline.init.inventory import FrameSet, Inventory
+from irpipe.pipeline.init.lines import line, one_line
 from irpipe.pipeline.init.roles import Channel, Guess, guess_roles
+from irpipe.pipeline.init.scenes import Scenes
+from irpipe.pipeline.init.specimen import SpecimenDraft
+from irpipe.pipeline.init.wall import Wall
 from irpipe.readers.loggers import Log
 from irpipe.readers.yaml_edit import flow
 
 _HEADER = """\
-# Drafted by `irpipe init`. It runs as it stands, but its numbers are only as good as the lines marked GUESS.
-#   1. Check each GUESS.
-#   2. Draw the regions with `irpipe pick`: centre, foil, brick, and a line across each joint.
-#   3. Remove the # from the keys that apply, and put in your own values.
-#   4. `irpipe run` it, and read the findings."""
-_COMMENT_COLUMN = 50
-
-
-def _line(indent: int, text: str, comment: str = "", on: bool = True) -> str:
-    line = " " * indent + ("" if on else "# ") + text
-    return f"{line:<{_COMMENT_COLUMN}} # {_one_line(comment)}" if comment else line
-
-
-def _one_line(text: str) -> str:
-    return "".join(character if character.isprintable() else " " for character in text)
+# Drafted by `irpipe init`. It runs as it stands, and its intervals allow for what is listed under `guessed`.
+# Confirm or change each guess, here or with `irpipe pick`. Remove the # from further keys that apply."""
 
 
 def _stamp(time: datetime) -> str:
@@ -38,14 +31,21 @@ def _span(log: Log) -> tuple[datetime, datetime] | None:
 
 
 @dataclass(frozen=True)
-class Draft:
-    """`disabled` names what is commented out because of `refusal`: the methods `ir` and `hfm_average`, or `sensors`."""
+class Amendments:
+    """What trial runs have shown. `disabled` names the methods, or `sensors`, commented out because of `refusal`."""
 
-    inventory: Inventory
     disabled: tuple[str, ...] = ()
     refusal: str = ""
+    exclude_flagged: bool = False
+    clock_offsets: Mapping[str, float] = field(default_factory=dict)
 
-    def summary(self) -> list[str]:
+
+@dataclass(frozen=True)
+class Draft:
+    inventory: Inventory
+    scenes: Scenes
+
+    def summary(self, amendments: Amendments) -> list[str]:
         inventory, lines = self.inventory, []
         for name, log in inventory.logs.items():
             span = _span(log)
@@ -57,18 +57,22 @@ class Draft:
                 f"Frames {frames.path}: {frames.count} of {columns} × {rows} ({frames.format}), {self._overlap(frames)}"
             )
         lines += [f"Instrument file {name}, for {method}." for name, method in inventory.instruments.items()]
-        lines += [f"Not used: {reason}" for reason in inventory.unread[:5]]
-        lines += [f"Not used: {len(inventory.unread) - 5} more files."] * (len(inventory.unread) > 5)
-        lines += [f"Commented out: {', '.join(self.disabled)}, since {self.refusal}"] * bool(self.disabled)
-        return [_one_line(line) for line in lines]
+        lines += [f"Seen on {name}: {wall.features}." for name, wall in self._walls.items()]
+        unused, disabled = self.scenes.unused + inventory.unread, amendments.disabled
+        lines += [f"Not used: {reason}" for reason in unused[:5]]
+        lines += [f"Not used: {len(unused) - 5} more files."] * (len(unused) > 5)
+        lines += [f"Commented out: {', '.join(disabled)}, since {amendments.refusal}"] * bool(disabled)
+        return [one_line(text) for text in lines]
 
-    def text(self) -> str:
-        found = [f"# {part}" for line in self.summary() for part in textwrap.wrap(line, 116, subsequent_indent="  ")]
+    def text(self, amendments: Amendments) -> str:
+        summary = self.summary(amendments)
+        found = [f"# {part}" for text in summary for part in textwrap.wrap(text, 116, subsequent_indent="  ")]
         title = self.inventory.folder.resolve().name or "Study"
         lines = [_HEADER, "#", *found, f"title: {flow(title)}"]
-        lines.append(_line(0, "timezone: Europe/Rome", "needed if a file has a zone, or the clocks change", on=False))
+        lines.append(line(0, "timezone: Europe/Rome", "needed if a file has a zone, or the clocks change", on=False))
         lines += ["logs:"] * bool(self.inventory.logs) + [f"  - {flow(entry)}" for entry in self._log_entries()]
-        specimens = list(self._specimens())
+        lines += [line(0, "exclude_flagged: true", "leaves out a sensor's faulty rows")] * amendments.exclude_flagged
+        specimens = list(self._specimens(amendments))
         return "\n".join([*lines, *["specimens:"] * bool(specimens), *specimens]) + "\n"
 
     def _overlap(self, frames: FrameSet) -> str:
@@ -105,77 +109,34 @@ class Draft:
 
     def _channels(self) -> list[Channel]:
         channels = {
-            prefix + name: Channel(prefix + name, log.units[name], float(values.mean()))
+            prefix + name: Channel.of(prefix + name, log.units[name], values.to_numpy(float))
             for log, prefix in zip(self.inventory.logs.values(), self._prefixes().values(), strict=True)
             for name, values in log.table.items()
             if values.notna().any()
         }
         return list(channels.values())
 
-    def _specimens(self) -> Iterator[str]:
-        sets, channels = self.inventory.frames, self._channels()
-        names = [frames.files[0].parent.relative_to(self.inventory.folder).as_posix() for frames in sets]
-        walls: dict[str, FrameSet | None] = {"wall": sets[0] if sets else None}
-        for name, frames in (dict(zip(names, sets, strict=True)) if len(sets) > 1 else walls).items():
-            roles = guess_roles(channels, PurePosixPath(name).name)
-            if frames or (roles and "sensors" not in self.disabled):
+    @cached_property
+    def _roles(self) -> dict[str, dict[str, Guess]]:
+        channels = self._channels()
+        return {name: guess_roles(channels, PurePosixPath(name).name) for name in self.scenes.walls or ["wall"]}
+
+    @cached_property
+    def _walls(self) -> dict[str, Wall]:
+        return {name: Wall.of(glimpse, self._roles[name]) for name, glimpse in self.scenes.walls.items()}
+
+    def _specimens(self, amendments: Amendments) -> Iterator[str]:
+        spans = [span for log in self.inventory.logs.values() if (span := _span(log))]
+        days = sum((end - start).total_seconds() for start, end in spans) / 86400
+        claims = Counter(guess.channel.name for roles in self._roles.values() for guess in roles.values())
+        spare = [channel.name for channel in self._channels() if channel.name not in claims]
+        for name, roles in self._roles.items():
+            wall = self._walls.get(name)
+            if wall or (roles and "sensors" not in amendments.disabled):
+                contact = roles.get(f"surface_{wall.side}") if wall else None
+                shared = contact is not None and claims[contact.channel.name] > 1
+                flat, shift = self.scenes.flats.get(name), amendments.clock_offsets.get(name)
                 yield f"  {flow(name)}:"
-                yield _line(4, "thickness: FILL_IN", "m, such as 0.30; needed for λ", on=False)
-                yield from self._sensors(roles, channels, frames is not None)
-                yield from _frames(frames) if frames else ()
-                yield from self._methods(roles, frames is not None)
+                yield from SpecimenDraft(roles, spare, days, amendments.disabled, wall, flat, shared, shift).lines()
         for name, method in self.inventory.instruments.items():
             yield f"  {flow(name)}:\n    methods:\n      - {flow({'method': method, 'path': name})}"
-
-    def _sensors(self, roles: dict[str, Guess], channels: list[Channel], filmed: bool) -> Iterator[str]:
-        on = "sensors" not in self.disabled
-        yield from [_line(4, "sensors:", on=on)] * bool(roles)
-        for role, (channel, reason) in roles.items():
-            comment = f"GUESS from {reason}: mean {channel.mean:.1f} {channel.unit}".strip()
-            if role == "surface_inside" and filmed:
-                yield _line(6, f"{role}:", on=on)
-                yield _line(8, f"channel: {flow(channel.name)}", comment, on)
-                yield _line(8, "region: centre", "where the camera sees this sensor's spot; turns the audit on", False)
-            else:
-                yield _line(6, f"{role}: {flow(channel.name)}", comment, on)
-        if spare := [
-            channel.name for channel in channels if channel not in [guess.channel for guess in roles.values()]
-        ]:
-            yield f"      # Channels with no role: {_one_line(', '.join(spare[:20]))}"
-
-    def _methods(self, roles: dict[str, Guess], filmed: bool) -> Iterator[str]:
-        def has(*needed: str) -> bool:
-            return all(role in roles for role in needed)
-
-        airs, faces = has("air_inside", "air_outside"), has("surface_inside", "surface_outside")
-        plate = (
-            (has("heat_flux") or has("heat_flux_outside")) and (airs or faces) and "hfm_average" not in self.disabled
-        )
-        camera = filmed and airs and "ir" not in self.disabled
-        yield _line(4, "methods:", on=plate or camera)
-        yield _line(6, "- {method: hfm_average}", "the flux plate, following ISO 9869-1", plate)
-        if filmed:
-            yield _line(6, "- method: ir", "U, C and λ from the thermograms", camera)
-            yield _line(8, "region: centre", on=camera)
-            yield _line(8, "average: brick", "U_av of whole bricks with their joints", False)
-            yield _line(6, "- {method: ir_psi}", "Ψ at every line drawn; needs pixel_size", False)
-
-
-def _frames(frames: FrameSet) -> Iterator[str]:
-    first = frames.first
-    yield "    frames:"
-    yield f"      path: {flow(frames.path)}"
-    yield _line(6, "side: inside", "GUESS: the face that the camera sees")
-    if not first.can_be_corrected:
-        yield "      # These files do not store the camera's settings. Any correction needs them, as they were set:"
-        yield _line(6, "recorded_with: {emissivity: 0.95, reflected_temperature: 20}", on=False)
-    stored = f"; the files store {first.settings.emissivity:.2f}" if first.settings.emissivity else ""
-    yield _line(6, "emissivity: 0.93", f"the wall's{stored}", False)
-    yield _line(6, "reflected_temperature: {foil: foil}", "from crumpled foil in the region `foil`", False)
-    yield _line(6, "offset: contact", "removes the camera's offset against surface_inside", False)
-    yield _line(6, "align: true", "for hand-held frames", False)
-    yield _line(6, "pixel_size: FILL_IN", "m on the wall, such as 0.005; or mark four corners in `irpipe pick`", False)
-    (height, width), half = first.shape, max(min(first.shape) // 20, 1)
-    box = [max(width // 2 - half, 0), max(height // 2 - half, 0), width // 2 + half, height // 2 + half]
-    yield "    regions:"
-    yield _line(6, f"centre: {flow({'box': box})}", "drafted as a GUESS: it must lie on undisturbed wall")

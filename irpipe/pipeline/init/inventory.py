@@ -2,8 +2,9 @@
 
 import glob
 import os
+import re
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 from pathlib import Path
 
 from irpipe.errors import InputError
@@ -15,13 +16,19 @@ from irpipe.readers.instruments.hot_disk import is_hot_disk
 from irpipe.readers.instruments.wintherm import is_wintherm
 from irpipe.readers.loggers import Log, open_log
 
+_Kind = tuple[str, tuple[int, int], bool]  # format, size, and whether the file is named as a card
+
 _DEEPEST = 3  # folders below the one given
 _NOT_DATA = (".yaml", ".yml", ".json", ".html", ".md", ".pdf", ".docx", ".py", ".ipynb", ".ini", ".db")
+_CARD = re.compile(r"(?<![a-z])(flat|card|uniform|shading|vignett)", re.I)
 
 
 @dataclass
 class FrameSet:
-    """Files of one folder, format and size. `path` is how a study names them."""
+    """Files of one folder, format and size. `path` is how a study names them.
+
+    `others` are the folder's further thermograms, of another format or size.
+    """
 
     format: str
     first: Frame
@@ -29,6 +36,16 @@ class FrameSet:
     times: list[datetime] = field(default_factory=list)
     count: int = 0
     path: str = ""
+    others: list[Path] = field(default_factory=list)
+
+    @property
+    def duration(self) -> timedelta:
+        times = [time.replace(tzinfo=None) for time in self.times]
+        return max(times) - min(times) if times else timedelta(0)
+
+    @property
+    def is_called_card(self) -> bool:
+        return bool(_CARD.search(self.path))
 
 
 @dataclass
@@ -60,39 +77,41 @@ def take_inventory(folder: Path) -> Inventory:
 
 
 def _look_into(files: list[Path], inventory: Inventory) -> None:
-    sets: dict[tuple[str, tuple[int, int]], FrameSet] = {}
+    sets: dict[_Kind, FrameSet] = {}
     for path in without_twins([path for path in files if path.suffix.lower() not in _NOT_DATA and path.is_file()])[0]:
         try:
             _sort_file(path, sets, inventory)
         except InputError as error:
             inventory.unread.append(str(error).replace(f"{inventory.folder}{os.sep}", "", 1))
-    if not sets:
-        return
-    # Exports beside the originals are the same measurements: prefer the set that knows most about itself.
-    chosen = max(sets.values(), key=lambda found: (found.count, found.first.can_be_corrected))
-    if not chosen.times:
-        chosen.times = [time for time in frame_times(chosen.files, [None] * len(chosen.files)) if time]
-    others = [path for found in sets.values() if found is not chosen for path in found.files]
-    inventory.unread += [f"{path.name}: another format or size than {chosen.files[0].name}." for path in others]
-    chosen.path = _pattern(chosen.files, files, others, inventory.folder)
-    inventory.frames.append(chosen)
+    pictures = [path for found in sets.values() for path in found.files]
+    for is_card in (False, True):
+        if not (group := [found for kind, found in sets.items() if kind[2] == is_card]):
+            continue
+        # Exports beside the originals are the same measurements: prefer the set that knows most about itself.
+        chosen = max(group, key=lambda found: (found.count, found.first.can_be_corrected))
+        if not chosen.times:
+            chosen.times = [time for time in frame_times(chosen.files, [None] * len(chosen.files)) if time]
+        chosen.others = [path for found in group if found is not chosen for path in found.files]
+        chosen.path = _pattern(chosen.files, files, list(set(pictures) - set(chosen.files)), inventory.folder)
+        inventory.frames.append(chosen)
 
 
-def _sort_file(path: Path, sets: dict[tuple[str, tuple[int, int]], FrameSet], inventory: Inventory) -> None:
+def _sort_file(path: Path, sets: dict[_Kind, FrameSet], inventory: Inventory) -> None:
     name = path.relative_to(inventory.folder).as_posix()
     for recognise, method in ((is_wintherm, "hfm_apparatus"), (is_hot_disk, "tps")):
         if recognise(path):
             inventory.instruments[name] = method
             return
     try:
-        file = open_frames(path)
+        file = open_frames(path, upright=True)
     except NotAGridOfPixels:
         inventory.logs[name] = open_log(path)
     except NotAThermogram:
         inventory.unread.append(f"{name}: a picture without temperatures.")
     else:
         first, last = file[0], file[len(file) - 1]
-        found = sets.setdefault((file.format, first.shape), FrameSet(file.format, first))
+        kind = file.format, first.shape, bool(_CARD.match(path.name))
+        found = sets.setdefault(kind, FrameSet(file.format, first))
         found.files.append(path)
         found.count += len(file)
         found.times += [frame.time for frame in (first, last) if frame.time]

@@ -4,13 +4,18 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
+from irpipe.physics.arrays import Array
+from irpipe.records.plausible import doubt_about
+
 _WORDS = {
     "air": "air ta tai tae tao ti te amb ambient room luft aria aire",
     "surface": "surf surface ts tsi tse tso tw si se wall sup oberflaeche",
     "inside": "in int inside indoor inner internal interior room warm hot i ti tsi tai si qi innen",
     "outside": "out ext outside outdoor outer external exterior cold e o te tse tso tae tao se qe aussen",
     "flux": "q qi qe hf hfm hfp flux flow",
-    "other": "dew dewpt battery batt panel ptemp cjc junction logger sky globe solar irradiance rad sw lw ir min max",
+    "other": "dew dewpt battery batt panel ptemp cjc junction logger sky globe solar irradiance rad sw lw ir min max rh humidity",
 }
 
 
@@ -18,6 +23,14 @@ class Channel(NamedTuple):
     name: str
     unit: str
     mean: float
+    may_be_temperature: bool = True
+
+    @classmethod
+    def of(cls, name: str, unit: str, values: Array) -> "Channel":
+        """A flag or a counter is no temperature, nor is a U-value that a kit has worked out."""
+        doubt = doubt_about("air_inside", values, unit)
+        is_result = not unit and re.match(r"[URC](?![a-zA-Z])(?!\d$)", name)
+        return cls(name, unit, float(np.nanmean(values)), not (is_result or (doubt and doubt.impossible)))
 
     @property
     def words(self) -> list[str]:
@@ -45,7 +58,10 @@ def guess_roles(channels: Sequence[Channel], specimen: str) -> dict[str, Guess]:
     temperatures = [
         channel
         for channel in usable
-        if channel not in plates and channel.unit in ("°C", "") and -40 < channel.mean < 60
+        if channel not in plates
+        and channel.may_be_temperature
+        and channel.unit in ("°C", "")
+        and -40 < channel.mean < 60
     ]
     if any(channel.unit for channel in temperatures):
         temperatures = [channel for channel in temperatures if channel.unit]

@@ -1,0 +1,109 @@
+"""Where on a wall to measure: a plain spot and, on masonry, whole units and the height of a course."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise, product
+from typing import Any
+
+import numpy as np
+from scipy import ndimage
+
+from irpipe.methods.infrared.brickwork import Layout
+from irpipe.physics.arrays import Array
+from irpipe.pipeline.init.patches import Box
+from irpipe.records.plane import WallPlane
+
+Shape = dict[str, Any]  # a region, as a study spells it
+
+_MARGIN = 0.04  # of the frame, which a hand-held camera loses
+_AREA = 0.55  # of the frame's width and height: the lens is even there
+
+
+@dataclass(frozen=True)
+class Masonry:
+    """`units` spans a whole number of units each way, `count` in all. `course` is a line `pitch` pixels long."""
+
+    centre: Shape | None
+    units: Shape | None
+    count: int
+    courses: Shape
+    course: Shape
+    pitch: float
+
+
+def plain_spot(picture: Array, taken: Sequence[Box]) -> Shape:
+    """The box nearest to the middle that reads evenly, and like most of the wall. Joints lie below the wall."""
+    half = max(min(picture.shape) // 20, 1)
+    filled = np.nan_to_num(picture, nan=np.nanmin(picture))
+    mean = ndimage.uniform_filter(filled, 2 * half)
+    spread = np.sqrt(ndimage.uniform_filter((filled - mean) ** 2, 2 * half).clip(0))
+    oddness = np.abs(mean - np.percentile(mean, 65)) + spread
+    for x0, y0, x1, y1 in taken:
+        oddness[max(y0 - half, 0) : y1 + half, max(x0 - half, 0) : x1 + half] = oddness.max() + 1
+    rows, columns = np.nonzero(oddness <= np.percentile(oddness, 30) + 0.02)
+    nearest = np.argmin(np.hypot(rows - picture.shape[0] / 2, columns - picture.shape[1] / 2))
+    y, x = int(rows[nearest]), int(columns[nearest])
+    return {
+        "box": [max(x - half, 0), max(y - half, 0), min(x + half, picture.shape[1]), min(y + half, picture.shape[0])]
+    }
+
+
+def find_masonry(picture: Array, taken: Sequence[Box]) -> Masonry | None:
+    """None unless courses clearly repeat. Joints lie below the wall, and `taken` holds foil and the like."""
+    if min(picture.shape) < 24:
+        return None
+    bare = -picture
+    for x0, y0, x1, y1 in taken:
+        bare[max(y0, 0) : y1, max(x0, 0) : x1] = np.nan
+    layout = Layout.of(bare, WallPlane(picture.shape, np.eye(3), None, metric=False))
+    if not layout.is_masonry:
+        return None
+    beds, heads = layout.lattice.beds, layout.lattice.heads
+    unit = np.array([heads.pitch if heads.measured else beds.pitch, beds.pitch])
+    middles = _middles_of_units(layout)
+
+    def clear(middle: Array, size: Array) -> Shape | None:
+        corners = layout.to_pixels(middle + size / 2 * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]))
+        return _region(corners) if _is_clear(corners, picture.shape, taken) else None
+
+    centre = next(filter(None, (clear(middle, np.array([1, 1]) * unit.min() / 3) for middle in middles)), None)
+    most = np.maximum(_AREA * np.array(picture.shape[::-1]) // unit, 1).astype(int)
+    counts = sorted(product(range(1, most[0] + 1), range(1, most[1] + 1)), key=lambda count: -count[0] * count[1])
+    # Any phase gives the same mean, and with its edges off the joints a pixel more or less hardly matters.
+    areas = (
+        (clear(middle + unit * (np.array(count) % 2 / 2 + [-0.25, 0]) * side, unit * count), count[0] * count[1])
+        for count, middle, side in product(counts, middles[:6], ([1, 1], [-1, -1], [1, -1], [-1, 1]))
+    )
+    units, count = next((area for area in areas if area[0]), (None, 0))
+    top = middles[0] + unit * [0.25, -0.5]
+    ends = layout.to_pixels(np.array([top, top + [0, beds.pitch]])).round(2)
+    inset = np.ceil(_MARGIN / 2 * np.array(picture.shape[::-1])).astype(int)
+    courses = {"box": [*inset.tolist(), *(picture.shape[::-1] - inset).tolist()]}
+    return Masonry(centre, units, count, courses, {"line": ends.tolist()}, float(np.hypot(*np.diff(ends, axis=0)[0])))
+
+
+def _middles_of_units(layout: Layout) -> list[Array]:
+    """(column, row) of each, from the middle of the frame outwards."""
+    lattice, middle = layout.lattice, layout.to_cells((np.array(layout.plane.shape[::-1]) - 1) / 2)
+    found = []
+    for upper, lower in pairwise(lattice.beds.joints):
+        row = upper.at + min(lower.at - upper.at, 1.2 * lattice.beds.pitch) / 2
+        heads = [head.at for head in lattice.heads.joints if head.start <= row < head.stop]
+        columns = {round(at + side * lattice.heads.pitch / 2, 1) for at in heads for side in (-1, 1)}
+        found += [np.array([column, row]) for column in sorted(columns) or [middle[0]]]
+    return sorted(found, key=lambda place: float(np.hypot(*(place - middle))))
+
+
+def _is_clear(corners: Array, shape: tuple[int, ...], taken: Sequence[Box]) -> bool:
+    low, high, size = corners.min(axis=0), corners.max(axis=0), np.array(shape[::-1])
+    in_view = (low >= _MARGIN * size).all() and (high <= (1 - _MARGIN) * size).all()
+    return bool(in_view) and not any((low < box[2:]).all() and (high > box[:2]).all() for box in taken)
+
+
+def _region(corners: Array) -> Shape:
+    """A box, unless the courses are tilted."""
+    size = corners[2] - corners[0]
+    if np.abs([corners[1, 1] - corners[0, 1], corners[3, 0] - corners[0, 0]]).max() > 1:
+        return {"polygon": corners.round(1).tolist()}
+    start = np.round(corners[0] + 0.5).astype(int)
+    return {"box": [*start.tolist(), *(start + np.maximum(size.round(), 1).astype(int)).tolist()]}

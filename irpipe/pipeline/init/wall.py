@@ -1,0 +1,57 @@
+"""What a wall's pictures and its channels, taken together, suggest."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from irpipe.pipeline.init.patches import Patch, find_patches
+from irpipe.pipeline.init.places import Masonry, Shape, find_masonry, plain_spot
+from irpipe.pipeline.init.roles import Guess
+from irpipe.pipeline.init.scenes import Glimpse
+from irpipe.settings.sensors import Side
+
+_ROOM_LIKE = 3.0  # K that a room's surroundings may lie beyond its air
+_ALIKE = 0.1  # of their height: patches this close give one answer
+_COLDEST_ROOM = 10.0  # °C
+
+
+@dataclass(frozen=True, eq=False)
+class Wall:
+    """`patch` may be foil or a board, and so may `rival`, which reads otherwise. Their heights are in real K."""
+
+    glimpse: Glimpse
+    level: float
+    side: Side
+    patch: Patch | None
+    rival: Patch | None
+    masonry: Masonry | None
+    centre: Shape
+
+    @classmethod
+    def of(cls, glimpse: Glimpse, roles: dict[str, Guess]) -> "Wall":
+        means = {role: guess.channel.mean for role, guess in roles.items()}
+        picture = glimpse.picture if np.isfinite(glimpse.picture).any() else np.zeros(glimpse.picture.shape)
+        level = float(np.nanmedian(picture))
+        inside, outside = (means.get(f"air_{side}", means.get(f"surface_{side}")) for side in ("inside", "outside"))
+        if inside is None or outside is None:
+            inside, outside = 2 * _COLDEST_ROOM, 0.0
+        side: Side = "inside" if abs(level - inside) <= abs(level - outside) else "outside"
+        # From the warm side joints are cold, and foil is warm like the room. From the cold side it is the reverse.
+        sign = 1 if (inside >= outside) == (side == "inside") else -1
+        picture = sign * picture
+        patches = find_patches(picture)
+        taken = [patch.extent for patch in patches]
+        drop = abs(means.get(f"air_{side}", np.nan) - means.get(f"surface_{side}", np.nan))
+        lowest, highest = (0.0, 0.3 * abs(inside - outside)) if np.isnan(drop) else (0.3 * drop, drop)
+        highest += _ROOM_LIKE if side == "inside" else np.inf  # a clear sky is far colder than the air
+        likely = [patch for patch in patches if lowest < patch.height < highest]
+        rivals = [patch for patch in likely if patch.height < (1 - _ALIKE) * likely[0].height]
+        patch, rival = (one[0]._replace(height=sign * one[0].height) if one else None for one in (likely, rivals))
+        masonry = find_masonry(picture, taken)
+        centre = (masonry and masonry.centre) or plain_spot(picture, taken)
+        return cls(glimpse, level, side, patch, rival, masonry, centre)
+
+    @property
+    def features(self) -> str:
+        patch = "a patch that may be foil or a board" if self.patch else "no foil"
+        return f"{patch}, and " + (f"courses {self.masonry.pitch:.1f} pixels high" if self.masonry else "no masonry")
