@@ -76,7 +76,7 @@ def find_masonry(picture: Array, taken: Sequence[Box]) -> Masonry | None:
     )
     units, count = next((area for area in areas if area[0]), (None, 0))
     top = middles[0] + unit * [0.25, -0.5]
-    ends = layout.to_pixels(np.array([top, top + [0, beds.pitch]])).round(2)
+    ends = layout.to_pixels(np.array([top, top + unit * [0, 1]])).round(2)
     inset = np.ceil(_MARGIN / 2 * np.array(picture.shape[::-1])).astype(int)
     courses = {"box": [*inset.tolist(), *(picture.shape[::-1] - inset).tolist()]}
     return Masonry(centre, units, count, courses, {"line": ends.tolist()}, float(np.hypot(*np.diff(ends, axis=0)[0])))
