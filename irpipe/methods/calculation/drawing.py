@@ -20,7 +20,6 @@ from irpipe.records.inputs import Inputs
 from irpipe.settings.section import Bitmap, Boundary, Material
 
 _UNLISTED = np.iinfo(np.int16).min
-_MOST_TESTS = 3e8  # cells times edges, to paint slanted shapes: some seconds for each grid
 
 
 class Palette:
@@ -59,19 +58,14 @@ def draw(palette: Palette, inputs: Inputs, max_cells: int) -> plane.Geometry:
         labels = _pixels(source, bitmap, palette, _picture(source, bitmap, inputs))
         return plane.from_pixels(labels, bitmap.pixel_size * source.scale, paths)
     polygons = _shapes(palette)
-    chains = [corners for _, corners in polygons]
-    cells = _fewest_cells(source, np.concatenate([*chains, *paths]), max_cells)
-    slanted = any(np.diff(corners, axis=0, append=corners[:1]).all(axis=1).any() for corners in chains)
-    if slanted and cells * sum(map(len, chains)) > _MOST_TESTS:
-        cause = f"with slanted edges, {len(chains):,} shapes on {cells:,} cells are too many to paint."
-        raise source.refusal(f"{cause} Simplify them, or use boxes alone.", "shapes")
+    _check_corners(source, np.concatenate([*(corners for _, corners in polygons), *paths]), max_cells)
     return plane.from_polygons(polygons, paths)
 
 
 def build(palette: Palette) -> Blocks:
     """A 3-D file's boxes."""
     boxes = _shapes(palette)
-    _fewest_cells(palette.source, np.concatenate([box for _, box in boxes]), MOST_CELLS)
+    _check_corners(palette.source, np.concatenate([box for _, box in boxes]), MOST_CELLS)
     return Blocks.of(boxes)
 
 
@@ -86,14 +80,13 @@ def _shapes(palette: Palette) -> list[tuple[int, Array]]:
     return shapes
 
 
-def _fewest_cells(source: PlanSource, points: Array, limit: int) -> int:
+def _check_corners(source: PlanSource, points: Array, limit: int) -> None:
     tolerance = plane.SAME * np.ptp(points, axis=0).max()
     cells = prod(len(plane.distinct(values, tolerance)) - 1 for values in points.T)
     # A low limit is the study's fault, and is met with a better message once the grid is known.
     if cells > max(limit, MOST_CELLS // 4):
         cure = "Simplify the shapes" + (", or raise `max_cells`." if cells <= MOST_CELLS else ".")
         raise source.refusal(f"their corners alone need {cells:,} cells, past the limit of {limit:,}. {cure}", "shapes")
-    return cells
 
 
 def _corners(source: PlanSource, index: int) -> Array:

@@ -158,10 +158,14 @@ def _welded(chains: list[Array], closed: int, tolerance: float) -> list[Array]:
 
 
 def _paint(polygons: Sequence[tuple[int, Array]], x: Array, y: Array) -> Array:
-    labels = np.full(np.broadcast_shapes(x.shape, y.shape), EMPTY)
+    shape = np.broadcast_shapes(x.shape, y.shape)
+    x, y = (np.broadcast_to(values, shape).ravel() for values in (x, y))
+    order = np.argsort(y, kind="stable")
+    x, y, labels = x[order], y[order], np.full(len(order), EMPTY)
     for material, corners in polygons:
-        labels[contains(corners, x, y)] = material
-    return labels
+        band = slice(*y.searchsorted([corners[:, 1].min(), corners[:, 1].max()]))
+        labels[order[band][contains(corners, x[band], y[band])]] = material
+    return labels.reshape(shape)
 
 
 def _paint_square(polygons: Sequence[tuple[int, Array]], x: Array, y: Array) -> Array:
@@ -172,5 +176,5 @@ def _paint_square(polygons: Sequence[tuple[int, Array]], x: Array, y: Array) -> 
             columns, rows = x.searchsorted(corners[:, 0]).tolist(), y.searchsorted(corners[:, 1]).tolist()
             labels[min(rows) : max(rows), min(columns) : max(columns)] = material
         else:
-            labels[contains(corners, centres(x), centres(y)[:, None])] = material
+            labels[_paint([(0, corners)], centres(x), centres(y)[:, None]) == 0] = material
     return labels

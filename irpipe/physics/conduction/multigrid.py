@@ -4,10 +4,11 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, cg
 
+from irpipe.errors import SettingError
 from irpipe.physics.arrays import Array
 
 TOLERANCE = 1e-8  # of the residual, relative to the sources
-_MOST_STEPS = 20_000
+_MOST_STEPS, _MOST_PLAIN_STEPS = 500, 50_000
 
 
 class Iterative:
@@ -24,10 +25,11 @@ class Iterative:
         self.matrix = sparse.csr_array((rows.data, rows.indices.astype(np.int32), rows.indptr.astype(np.int32)))
         self.preconditioner = _preconditioner(self.matrix)
 
-    def solve(self, sources: Array, start: Array | None = None, tolerance: float = TOLERANCE) -> Array:
-        values, failed = cg(self.matrix, sources, start, rtol=tolerance, maxiter=_MOST_STEPS, M=self.preconditioner)
+    def solve(self, sources: Array, tolerance: float = TOLERANCE) -> Array:
+        steps = _MOST_PLAIN_STEPS if sparse.issparse(self.preconditioner) else _MOST_STEPS
+        values, failed = cg(self.matrix, sources, rtol=tolerance, maxiter=steps, M=self.preconditioner)
         if failed:
-            raise ArithmeticError("the iteration did not converge")
+            raise SettingError("the equations do not settle. Bring extreme conductivities and sizes closer together.")
         return np.asarray(values)
 
 

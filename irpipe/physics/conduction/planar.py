@@ -37,15 +37,16 @@ def project(points: Array, start: Array, end: Array) -> tuple[Array, Array]:
 
 
 def contains(polygon: Array, x: Array, y: Array) -> Array:
-    """Whether each point lies within the polygon, by the even-odd rule. `x` and `y` broadcast.
+    """Whether each point lies within the polygon, by the even-odd rule. `y` must not fall.
 
     >>> contains(np.array([[0, 0], [2, 0], [0, 2]]), np.array([0.5, 1.5]), np.array([1.0, 1.0])).tolist()
     [True, False]
     """
-    inside = np.zeros(np.broadcast_shapes(x.shape, y.shape), bool)
+    inside = np.zeros(len(y), bool)
     for (x0, y0), (x1, y1) in segments_of(polygon, closed=True):
         if y0 != y1:
-            inside ^= ((y0 > y) != (y1 > y)) & (x < x0 + (y - y0) * (x1 - x0) / (y1 - y0))
+            band = slice(*y.searchsorted(sorted([y0, y1])))
+            inside[band] ^= x[band] < x0 + (y[band] - y0) * (x1 - x0) / (y1 - y0)
     return inside
 
 

@@ -8,12 +8,12 @@ from irpipe.methods.calculation.section.readings import worst_node
 from irpipe.methods.calculation.section.solution import Solution
 from irpipe.physics.arrays import Array
 from irpipe.physics.conduction.blocks import BlockMesh
-from irpipe.physics.conduction.geometry import SAME, centres
+from irpipe.physics.conduction.geometry import EMPTY, SAME, centres
 from irpipe.physics.conduction.steady import Field
 from irpipe.results.charts import Chart, Contours, Layer, Outline, Panel, Raster
 
 _AXES = "xyz"
-_MOST_VIEWS = 4
+_MOST_VIEWS = 3
 
 
 def charts(solution: Solution) -> list[Chart]:
@@ -34,12 +34,12 @@ def charts(solution: Solution) -> list[Chart]:
 
 
 def _slice_levels(mesh: BlockMesh, point: Array) -> list[float]:
-    """A hair to the side of the point that shows more materials."""
+    """A hair to the side of the point that shows more materials and airs."""
     levels = []
     for axis, lines in enumerate(mesh.geometry.lines):
         sides = point[axis] + 2 * SAME * mesh.geometry.size * np.array([-1, 1])
         layers = [mesh.geometry.labels.take(index, axis) for index in lines.searchsorted(sides)]
-        worth = [(len(np.unique(layer[layer >= 0])), np.sum(layer >= 0)) for layer in layers]
+        worth = [(layer.max() >= 0, len(np.unique(layer[layer != EMPTY]))) for layer in layers]
         levels.append(float(sides[worth.index(max(worth))]))
     return levels
 
@@ -104,10 +104,12 @@ def _surface(section: Section, field: Field[BlockMesh], worst: Array) -> list[Pa
         x, y = (mesh.lines[other] for other in _others(axis))
         corner = mesh.nodes[mesh.outline[faces, 0]][:, _others(axis)]
         column, row = x.searchsorted(corner[:, 0]), y.searchsorted(corner[:, 1])
-        values = np.full((np.ptp(row) + 1, np.ptp(column) + 1), np.nan)
-        values[row - row.min(), column - column.min()] = means[faces]
-        edges = x[column.min() : column.max() + 2] / scale, y[row.min() : row.max() + 2] / scale
-        layers: list[Layer] = [Raster("Temperature (°C)", values, *edges, limits=limits)]
-        layers += [Outline("f_Rsi", worst[None, _others(axis)] / scale, closed=False)] * int(marked[facing])
+        depths = np.full((len(y) - 1, len(x) - 1), np.nan)
+        depths[row, column] = mesh.nodes[mesh.outline[faces, 0], axis]
+        across, up = picture_lines(x[column.min() : column.max() + 2], y[row.min() : row.max() + 2], PICTURE_CELLS // 3)
+        levels = depths[np.ix_(y.searchsorted(centres(up)) - 1, x.searchsorted(centres(across)) - 1)]
+        values = _sampled(field, _points(axis, levels, centres(across), centres(up)))
+        layers: list[Layer] = [Raster("Temperature (°C)", values, across / scale, up / scale, limits=limits)]
+        layers += [Outline("", worst[None, _others(axis)] / scale, closed=False)] * int(marked[facing])
         panels.append(_panel(section, axis, layers, f"Facing {'−+'[facing % 2]}{_AXES[axis]}"))
     return panels
