@@ -55,18 +55,29 @@ class Slotted(Solid):
     web: Thickness = 0.008
     """m between slots."""
     shell: Thickness = 0.01
-    """m around them."""
+    """m behind each face."""
+    ends: Joint | None = None
+    """m at each end; by default the shell."""
     staggered: bool = True
     """Every other row is shifted by half a slot."""
 
-    def slot_size(self, extent: float, count: int) -> float:
-        return (extent - 2 * self.shell - (count - 1) * self.web) / count
+    @property
+    def end_shell(self) -> float:
+        return self.shell if self.ends is None else self.ends
+
+    @property
+    def slot_size(self) -> tuple[float, float]:
+        """Along the wall, and through it."""
+        length = (self.length - 2 * self.end_shell + self.web) / self.slots - self.web
+        return length, (self.thickness - 2 * self.shell + self.web) / max(self.rows, 1) - self.web
 
     @model_validator(mode="after")
     def _slots_fit(self) -> Self:
-        for key, extent, count in (("rows", self.thickness, self.rows), ("slots", self.length, self.slots)):
-            if self.rows and self.slot_size(extent, count) < 0.001:
-                raise SettingError(f"{count} do not fit in {extent:g} m with this `web` and `shell`. Check them.", key)
+        if not self.rows and self.slots > 1:
+            raise SettingError("say how many rows of slots there are. Add `rows`.", "slots")
+        for key, size in zip(("slots", "rows"), self.slot_size, strict=True):
+            if self.rows and size < 0.001:
+                raise SettingError("so many do not fit in the unit with this `web` and `shell`. Check them.", key)
         return self
 
 

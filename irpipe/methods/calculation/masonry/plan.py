@@ -40,12 +40,12 @@ def read_plan(options: Options, inputs: Inputs) -> tuple[Geometry, dict[str, Mat
 def _slotted(unit: Slotted) -> tuple[Geometry, dict[str, Material]]:
     given = {"unit": resolved(unit.material, "plan", "conductivity")}
     shapes = [(0, rectangle(0, 0, unit.length, unit.thickness))]
+    (length, depth), end = unit.slot_size, unit.end_shell
     for row in range(unit.rows):
         given["slot"] = Material(cavity="iso6946")
-        depth, length = unit.slot_size(unit.thickness, unit.rows), unit.slot_size(unit.length, unit.slots)
         front, shifted = unit.shell + row * (depth + unit.web), unit.staggered and row % 2 == 1 and unit.slots > 1
-        for start in unit.shell + (np.arange(unit.slots + shifted) - shifted / 2) * (length + unit.web):
-            left, right = max(start, unit.shell), min(start + length, unit.length - unit.shell)
+        for start in end + (np.arange(unit.slots + shifted) - shifted / 2) * (length + unit.web):
+            left, right = max(start, end), min(start + length, unit.length - end)
             shapes += [(1, rectangle(left, front, right, front + depth))] if right > left else []
     return from_polygons(shapes, []), given
 

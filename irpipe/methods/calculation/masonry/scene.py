@@ -11,11 +11,11 @@ from irpipe.errors import SettingError
 from irpipe.methods.calculation.masonry.options import Fit, Options
 from irpipe.physics.arrays import Array
 from irpipe.records.picture import WallPicture, on_wall
-from irpipe.records.regions import area_pixels
+from irpipe.records.regions import area_pixels, outline
 from irpipe.records.signal import provenance
 from irpipe.records.specimen import Specimen
 from irpipe.results.uncertainty import Errors
-from irpipe.stages.correct import Correction
+from irpipe.stages.correct import Correction, by_table
 from irpipe.stages.flux import AirDifference, SurfaceFlux
 
 _MOST_POINTS = 30_000
@@ -44,12 +44,14 @@ class Exchange(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """`picture` holds temperatures in °C, and `level` is their usual contrast."""
+    """`picture` holds the °C of `region`, whose middle is at `pixel` and whose usual contrast is `level`."""
 
     picture: WallPicture
     flux: SurfaceFlux
     air: AirDifference
     level: float
+    region: str
+    pixel: Array
 
     @property
     def outside(self) -> bool:
@@ -82,9 +84,10 @@ class Scene:
         """The survey's own, as a straight line about the face's usual temperature."""
         flux = flux or self.flux.condensed()
         correction, step = Correction(flux.survey, errors), 1e-3 * flux.survey.series["level"].values[0]
-        faces = [correction.temperature_of(self.level + way * step) for way in (-1, 1)]
+        faces = [correction.temperature_of(self.level + way * step, self.region, self.pixel) for way in (-1, 1)]
+        inwards = -1 if self.outside else 1
         cold, warm = (face.mean(axis=1) for face in faces)
-        more, less = (flux.flux(correction, face).mean(axis=1) * (-1 if self.outside else 1) for face in faces)
+        more, less = (flux.flux(correction, face, self.region).mean(axis=1) * inwards for face in faces)
         h = (more - less) / (warm - cold)
         far = self.air.readings.mean("air_inside" if self.outside else "air_outside", errors)
         return Exchange(h, cold + more / h, far, (cold + warm) / 2, warm - cold)
@@ -136,15 +139,17 @@ def look(options: Options, fit: Fit, specimen: Specimen, pitch: tuple[float, flo
     except SettingError as error:
         raise SettingError(str(error), *(("fit", *error.key) if error.key[:1] == ("h",) else error.key)) from None
     contrast, hidden = footage.mean_contrast(flux.survey.frames), np.zeros(footage.plane.shape, bool)
-    for key, name in survey.settings.regions_named().items():
-        if key[-1] != "region" and (footage.regions[name].box or footage.regions[name].polygon):
+    targets = [name for key, name in survey.settings.regions_named().items() if key[-1] != "region"]
+    for name in filter(None, [*targets, flux.board]):
+        if footage.regions[name].box or footage.regions[name].polygon:
             hidden[area_pixels(footage.regions[name], hidden.shape)] = True
     contrast = np.where(binary_dilation(hidden, iterations=3), np.nan, contrast)
     picture = _coarsened(on_wall(contrast, footage.plane, region))
     _check_extent(picture, pitch)
-    temperatures = Correction(flux.survey).mean_temperature_at(picture.values)
-    level = float(np.nanmedian(picture.values))
-    scene = Scene(replace(picture, values=temperatures), flux, AirDifference.during(flux.survey), level)
+    correction = Correction(flux.survey)
+    temperatures = by_table(lambda levels: correction.temperature_of(levels, fit.region).mean(axis=1), picture.values)
+    air, level = AirDifference.during(flux.survey), float(np.nanmedian(picture.values))
+    scene = Scene(replace(picture, values=temperatures), flux, air, level, fit.region, outline(region).mean(axis=0))
     if not (scene.known.any() and 0 < np.median(scene.drops) < 1):
         cause = "the face does not read between the temperatures on its two sides, so no wall can match it."
         raise SettingError(f"{cause} Suspect a camera offset (set `offset`), sun, or swapped sensors.", "fit")
