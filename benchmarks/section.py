@@ -17,10 +17,10 @@ from time import thread_time
 
 import numpy as np
 import skfem
-from irpipe.methods.calculation.section.refinement import refine
 from skfem.helpers import dot, grad
 
 from irpipe.methods.calculation.section.model import Grids, Section, read_section
+from irpipe.methods.calculation.section.solution import refine
 from irpipe.physics.arrays import Array
 from irpipe.physics.conduction.convergence import extrapolate
 from irpipe.physics.conduction.mesh import Mesh
@@ -138,7 +138,7 @@ def fastest(found: list[Trial], error: float) -> Trial | None:
 
 def automatic(section: Section) -> float:
     """What a study does: at least three grids, from a start that nobody tuned."""
-    return refine(replace(section, grids=Grids(section.grids.grading, 1_000_000))).value(("heat_flow", None))
+    return refine(replace(section, grids=Grids(section.grids.grading, 1_000_000))).history.value(("heat_flow", None))
 
 
 def report(name: str, error: float, ours: Trial | None, theirs: Trial | None) -> None:

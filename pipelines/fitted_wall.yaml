@@ -1,7 +1,7 @@
 # Simulated: the showcase's hollow-brick wall, calculated as designed and fitted to its thermogram as built.
 #
-# The design takes the mortar to be an insulating one, of 0.3 W/(m K). The simulated wall has 0.7, and 0.42 for its clay.
-# True values: U_av 0.540 W/(m² K), and Ψ 0.0146 W/(m K) for a bed joint.
+# The design takes the mortar to be an insulating one, of 0.3 W/(m K). The simulated wall's is 0.7.
+# Its other true values head brick_wall.yaml, under `reference`.
 title: A hollow-brick wall, as designed and as built (simulated)
 logs: [../sample_images/brick_wall/logger.csv]
 specimens:

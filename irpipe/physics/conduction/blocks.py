@@ -19,10 +19,14 @@ def ends_along(values: Array, axis: int) -> tuple[Array, Array]:
 
 @dataclass(frozen=True, eq=False)
 class Blocks:
-    """`labels` holds the material or air between the `lines` of each axis, with a margin of one cell all round."""
+    """`labels` holds the material or air between the `lines` of each axis, with a margin of one cell all round.
+
+    The lines end with the material. `drawn` is the whole drawing, air and all.
+    """
 
     lines: tuple[Array, ...]
     labels: Array
+    drawn: "Blocks | None" = None
 
     @classmethod
     def of(cls, boxes: Sequence[tuple[int, Array]]) -> "Blocks":
@@ -37,6 +41,7 @@ class Blocks:
         labels = np.full([len(own) + 1 for own in lines], EMPTY, np.int16)
         for label, box in boxes:
             labels[tuple(slice(*own.searchsorted(box[:, axis], "right")) for axis, own in enumerate(lines))] = label
+        drawn = cls(tuple(lines), labels)
         for axis in range(3):
             others = tuple({0, 1, 2} - {axis})
             before, after = ends_along(labels, axis)
@@ -44,7 +49,7 @@ class Blocks:
             within = np.logical_or.accumulate(filled) & np.logical_or.accumulate(filled[::-1])[::-1]
             kept = np.flatnonzero(within & (before != after).any(axis=others))
             lines[axis], labels = lines[axis][kept], labels.take(np.append(kept[:1], kept + 1), axis)
-        return cls(tuple(lines), labels)
+        return cls(tuple(lines), labels, drawn)
 
     @property
     def size(self) -> float:

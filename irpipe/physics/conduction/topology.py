@@ -77,7 +77,7 @@ def first_empty(mesh: Mesh) -> Array | None:
 def empty_spaces(mesh: Mesh | BlockMesh, slit: float) -> tuple[Array | None, Array | None]:
     """A place at a closed hole without a boundary, and one at an empty gap under `slit` wide, where there are any."""
     if isinstance(mesh, BlockMesh):
-        return _empty_blocks(mesh.geometry, slit)
+        return _empty_blocks(mesh.geometry.drawn or mesh.geometry, slit)
     loop = loops(mesh)
     holes = (np.bincount(loop, cross(*mesh.ends)) < 0) & (np.bincount(loop, mesh.boundaries >= 0) == 0)
     facing = np.any([mesh.beyond_outline(slit / 4**step) != EMPTY for step in range(5)], axis=0)
@@ -92,8 +92,10 @@ def _empty_blocks(geometry: Blocks, slit: float) -> tuple[Array | None, Array | 
     empty = geometry.labels == EMPTY
     gaps = np.zeros(empty.shape, bool)
     for axis, lines in enumerate(geometry.lines):
-        own, marked = np.moveaxis(empty, axis, -1), np.moveaxis(gaps, axis, -1)
-        marked[..., 1:-1] |= own[..., 1:-1] & ~own[..., :-2] & ~own[..., 2:] & (np.diff(lines) < slit)
+        own, marked = np.moveaxis(geometry.labels, axis, -1), np.moveaxis(gaps, axis, -1)
+        before, after = own[..., :-2], own[..., 2:]
+        between = (before != EMPTY) & (after != EMPTY) & (np.maximum(before, after) >= 0)
+        marked[..., 1:-1] |= (own[..., 1:-1] == EMPTY) & between & (np.diff(lines) < slit)
     holes = ndimage.binary_fill_holes(~empty) & empty
     middles = [np.r_[lines[0], centres(lines), lines[-1]] for lines in geometry.lines]
     hole, gap = (
