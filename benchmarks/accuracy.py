@@ -1,7 +1,7 @@
 """How close IR comes to the truth on walls solved by conduction: `python -m benchmarks.accuracy [COUNT]`.
 
 The camera has an offset, drift, noise, blur and shake, and the air is stratified. The emissivity and the thermocouples
-are exact, and the study knows nothing of the build-up. The last rows break what the analysis assumes of the room.
+are exact, and the study knows nothing of the build-up unless the row says so. The last rows break its assumptions.
 """
 
 import sys
@@ -18,6 +18,7 @@ from simulation.campaign import Camera, Campaign
 from simulation.masonry import Climate
 from simulation.random_walls import KINDS, random_stud_wall, random_wall
 
+GIVEN = ("plastered hollow, `thickness` given", "plastered solid, `thickness` given")
 CONDITIONS = (
     "studs",
     "oblique view",
@@ -62,11 +63,13 @@ def campaign_of(kind: str, seed: int) -> Campaign:
 
 
 def trial(job: tuple[str, int]) -> list[dict[str, object]]:
-    kind, campaign = job[0], campaign_of(*job)
+    kind, seed = job
+    campaign = campaign_of(kind.split(", ")[0] if kind in GIVEN else kind, seed)
     truth, wall = campaign.truth(), campaign.wall
     study = campaign.study(flat="flat" if kind.endswith("with `flat`") else None)
     specimen = study["specimens"]["wall"]
-    del specimen["thickness"]
+    if kind not in GIVEN:
+        del specimen["thickness"]
     specimen["methods"].append({"method": "ir_psi", "name": "found", "joints": "courses"})
     # Only the means are known of uneven joints, and only the studs of a stud wall.
     unknown = {"bed_joint", "head_joint", "U_av"} if wall.uneven else set()
@@ -97,7 +100,7 @@ def main() -> None:
     count = int(sys.argv[1]) if sys.argv[1:] else 10
     print(f"| Errors on {count} walls, % |", " | ".join(COLUMNS), "|\n" + "|---" * (1 + len(COLUMNS)) + "|")
     with ProcessPoolExecutor() as pool:
-        for kind in sys.argv[2:] or KINDS + CONDITIONS:
+        for kind in sys.argv[2:] or KINDS + GIVEN + CONDITIONS:
             found = [one for many in pool.map(trial, [(kind, seed) for seed in range(count)]) for one in many]
             table = pd.DataFrame(found, columns=["column", "error", "held"])
             cells = (cell(table[table.column == column]) for column in COLUMNS)

@@ -12,7 +12,8 @@ from irpipe.physics.arrays import Array
 from irpipe.physics.joints.fit import JointFit, Profile
 from irpipe.physics.joints.lattice import FEWEST_CELLS, Family, Lattice, find_lattice
 from irpipe.physics.joints.pictures import levelled, without_patches
-from irpipe.physics.joints.profiles import middle_peak
+from irpipe.physics.joints.priors import Seen
+from irpipe.physics.joints.profiles import middle_peak, shows_webs
 from irpipe.physics.joints.stacking import bed_stack, head_stack
 from irpipe.records.footage import Footage
 from irpipe.records.picture import on_wall
@@ -68,6 +69,13 @@ class Layout:
     def is_masonry(self) -> bool:
         return bool(self.lattice.beds) and not self.lattice.beds.doubts
 
+    @cached_property
+    def seen(self) -> Seen:
+        if not (self.is_masonry and self.lattice.heads):
+            return "nothing"
+        stack = head_stack(self.values, self.lattice)
+        return "hollow masonry" if stack and shows_webs(stack.flux, self.metres) else "masonry"
+
     @property
     def metres(self) -> float:
         """The size of a cell."""
@@ -112,8 +120,8 @@ class Brickwork:
                 profile = Profile(positions, stack.flux, peak, family.pitch * layout.metres, course)
                 found[part] = Typical(
                     profile,
-                    self.scene.fit(profile, bool(layout.lattice.beds and layout.lattice.heads)),
-                    family.strength / stack.strength,
+                    self.scene.fit(profile, layout.seen),
+                    stack.share,
                 )
         return found
 

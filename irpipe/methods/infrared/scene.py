@@ -8,7 +8,7 @@ import numpy as np
 
 from irpipe.physics.arrays import Array
 from irpipe.physics.joints.fit import Exposure, JointFit, Profile, fit_joint
-from irpipe.physics.joints.priors import priors
+from irpipe.physics.joints.priors import Seen, priors
 from irpipe.physics.surface import SURFACE_RESISTANCE
 from irpipe.records.footage import Footage
 from irpipe.records.signal import provenance
@@ -77,7 +77,7 @@ class Scene:
         warmer = np.diff(Correction(self.flux.survey).mean_temperature_at(levels))
         return float(np.abs(np.diff(self.transmittance(levels)) / warmer)[0])
 
-    def fit(self, profile: Profile, is_masonry: bool) -> JointFit:
+    def fit(self, profile: Profile, seen: Seen) -> JointFit:
         """The conduction model, told of the specimen's build-up and of the survey's own surface exchange."""
         survey, given = self.flux.survey, self.specimen.settings
         inside, step = survey.settings.side == "inside", profile.positions[1] - profile.positions[0]
@@ -94,5 +94,5 @@ class Scene:
         )
         layers = [(layer.thickness or 0, layer.thermal_resistance) for layer in given.layers[:: 1 if inside else -1]]
         return fit_joint(
-            profile, exposure, priors(profile.peak.width, 0.9 * profile.flux.min(), is_masonry, given.thickness, layers)
+            profile, exposure, priors(profile.peak.width, 0.9 * profile.flux.min(), seen, given.thickness, layers)
         )

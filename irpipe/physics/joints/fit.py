@@ -18,7 +18,7 @@ from irpipe.physics.joints.section import BuildUp, Face, solve_face
 
 FEWEST_SAMPLES = 12
 _BLUR = np.log(0.85), 0.4  # of a lens and of resampling, in pixels
-_MODEL_ERROR = 0.006  # of the peak, at each sample: the model is no exact likeness of any wall
+_MODEL_ERROR = 0.01  # of the peak, at each sample: the model is no exact likeness of any wall
 _HOPELESS = 6  # in the logarithm of a kind's probability
 _LARGEST_MISFIT = 0.06
 _FAINT = 0.2  # of the wall's own flux, at the peak

@@ -1,13 +1,14 @@
 """What is believed of a wall's build-up before its picture is seen."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from irpipe.physics.arrays import Array
 from irpipe.physics.joints.section import BuildUp
 
+Seen = Literal["nothing", "masonry", "hollow masonry"]  # what the picture itself tells of the wall
 Beliefs = dict[str, tuple[float, float]]
 
 # Medians, and standard deviations of the logarithm, of the fields of `BuildUp`.
@@ -48,7 +49,7 @@ class Prior(NamedTuple):
 def priors(
     mark: float,
     transmittance: float,
-    is_masonry: bool = False,
+    seen: Seen = "nothing",
     thickness: float | None = None,
     layers: Sequence[tuple[float, float]] = (),
 ) -> list[Prior]:
@@ -58,13 +59,14 @@ def priors(
     cross any thick one.
     """
     member: Beliefs = {"width": (max(0.6 * mark, 0.011), 1.0)}
+    solid = [_SOLID] * (seen != "hollow masonry")
     if known := _from_layers(layers):
-        kinds = [kind | layer for layer in known for kind in (member, _hollow(layer["unit"][0]), _SOLID | member)]
+        kinds = [kind | layer for layer in known for kind in (member, _hollow(layer["unit"][0]), *solid)]
     else:
         depth: Beliefs = {"depth": (0.92 * thickness, 0.1) if thickness else _ANY["depth"]}
         hollow = _hollow(depth["depth"][0] / (1 / np.clip(transmittance, 0.2, 2) - 0.2))
-        masonry = [unit | face for unit in (hollow, _SOLID) for face in (_BARE, _PLASTERED)]
-        kinds = [kind | depth for kind in (member, *masonry)] + [_SOLID | _FRAME] * (not is_masonry)
+        masonry = [unit | face for unit in (hollow, *solid) for face in (_BARE, _PLASTERED)]
+        kinds = [kind | depth for kind in (member, *masonry)] + [_SOLID | _FRAME] * (seen == "nothing")
     tables = [np.array([(_ANY | kind)[name] for name in BuildUp._fields]).T for kind in kinds]
     return [Prior(np.log(medians), spreads) for medians, spreads in tables]
 

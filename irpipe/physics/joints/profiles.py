@@ -108,3 +108,26 @@ def without_ripple(values: Array, period: float) -> Array:
     reach = int(period / 2 + 1)
     kernel = np.clip(period / 2 + 0.5 - np.abs(np.arange(-reach, reach + 1)), 0, 1)
     return np.convolve(np.pad(values, reach, mode="reflect"), kernel / kernel.sum(), "valid")
+
+
+def shows_webs(flux: Array, step: float) -> bool:
+    """Whether a ripple runs over both tails of the joint in this profile's middle. `step` is in m.
+
+    >>> x = 0.006 * np.arange(-21, 22)
+    >>> tails = np.exp(-np.abs(x) / 0.03) + np.random.default_rng(0).normal(0, 0.002, 43)
+    >>> shows_webs(tails, 0.006), shows_webs(tails + 0.01 * np.cos(x / 0.0066), 0.006)
+    (False, True)
+    """
+    start = max(3, round(0.025 / step))
+    tails = np.column_stack([flux[len(flux) // 2 + 1 :][start:], flux[: len(flux) // 2][::-1][start:]])
+    if len(tails) < 12:
+        return False
+    share = np.linspace(0, 1, len(tails))
+    smooth = [np.ones_like(share), share, np.exp(-3 * share), np.exp(-8 * share)]
+
+    def left_by(*waves: Array) -> float:
+        design = np.column_stack([*smooth, *waves])
+        return float(np.sum((tails - design @ np.linalg.lstsq(design, tails)[0]) ** 2))
+
+    phases = 2 * np.pi * step * np.arange(len(tails)) / np.geomspace(3 * step, 0.07, 25)[:, None]
+    return left_by() > 3 * min(left_by(np.cos(phase), np.sin(phase)) for phase in phases)

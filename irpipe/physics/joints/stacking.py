@@ -12,11 +12,11 @@ _SHORTEST_REACH = 4  # cells
 
 
 class Stack(NamedTuple):
-    """`offsets` count cells from the joint. `strength` is the mean of the joints that went into it."""
+    """`offsets` count cells from the joint. `share` scales the joints that went into it to all of them."""
 
     offsets: Array
     flux: Array
-    strength: float
+    share: float
 
 
 def bed_stack(values: Array, lattice: Lattice) -> Stack | None:
@@ -44,5 +44,7 @@ def _stack(family: Family, profiles: list[Array]) -> Stack | None:
     if reach < _SHORTEST_REACH:
         return None
     used, near = reaches >= reach, np.abs(offsets) <= reach
-    strength = np.array([joint.strength for joint in family.joints])[used].mean()
-    return Stack(offsets[near].astype(float), rows[used][:, near].mean(axis=0), float(strength))
+    strengths = np.array([joint.strength for joint in family.joints])
+    # At the picture's edge, a joint looks weaker than it is.
+    share = strengths[used | (reaches >= 0.4 * family.pitch)].mean() / strengths[used].mean()
+    return Stack(offsets[near].astype(float), rows[used][:, near].mean(axis=0), float(share))

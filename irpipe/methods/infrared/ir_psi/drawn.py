@@ -51,7 +51,7 @@ def across_joint(scene: Scene, line: Line, layout: Layout) -> Measured:
     course = layout.head_length if part == "head" else None
     scaled = peak._replace(centre=peak.centre * metres, width=peak.width * metres)
     profile = Profile(positions, flux, scaled, pitch * metres, course, _on_sensors(scene, name)[own])
-    fit = scene.fit(profile, layout.is_masonry and bool(layout.lattice.heads))
+    fit = scene.fit(profile, layout.seen)
     if not fit.follows:
         cause = f"no joint in a flat wall gives its profile (the best is off by {fit.misfit:.0%} of the peak)"
         return _failed(scene, line, cause, misplaced)
