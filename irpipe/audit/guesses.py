@@ -16,6 +16,7 @@ RIVAL = "other_patch"  # the region that `init` gives to a second thing that may
 _CONFIRM = "in `irpipe pick`, or delete its line under `guessed`"
 _ADD_FOIL = "Tape crumpled foil to the wall in view and film again; if it is there, mark it in `irpipe pick`."
 _ADD_CONTACT = "Log a contact sensor on the filmed face, and give it its role and region in `irpipe pick`."
+_SOUND_ROWS = "Set `exclude_flagged: true` or, if that leaves no frames, mend the sensor and measure again."
 _THREE_DAYS = "Film and log for three whole days."
 # The warnings that spoil U, causes before symptoms: what is wrong, and what to do.
 _SPOILERS = {
@@ -23,8 +24,8 @@ _SPOILERS = {
     "sensors_swapped": ("the temperatures are not in the order of their roles", "Correct the roles under `sensors`."),
     "different_scenes": ("the frames show different scenes", "Give each wall a folder of its own, and draft again."),
     "clock_offset": ("the camera's and the logger's clocks disagree", "Set `clock_offset: auto` in `frames`."),
-    "sensor_detached": ("a contact sensor came off", "Set `exclude_flagged: true`."),
-    "sensor_stuck": ("a sensor froze", "Set `exclude_flagged: true`."),
+    "sensor_detached": ("a contact sensor came off", _SOUND_ROWS),
+    "sensor_stuck": ("a sensor froze", _SOUND_ROWS),
     "foil_not_seen": ("the region taken for foil reads like the wall", _ADD_FOIL),
     "unsteady_conditions": ("the survey is too short for conditions that changed", _THREE_DAYS),
     "one_visit": ("one reading cannot show that conditions were steady", _THREE_DAYS),
@@ -43,20 +44,36 @@ _TOO_UNSURE = {
         "the patch taken for foil is far from the air's temperature",
         f"If it is foil, confirm `regions.foil` {_CONFIRM}.",
     ),
-    "convective coefficient": (0.18, "convection at this face is too little known", "Film the wall from indoors."),
+    "convective coefficient": (
+        0.18,
+        "convection at this face is too little known",
+        "Film the wall from indoors; if you did, correct `side` and the roles.",
+    ),
+    **dict.fromkeys(
+        ("gradient across the frame", "gradient down the frame"),
+        (
+            0.1,
+            "the room may not be the same at the foil as at the spot",
+            "Tape the foil beside the spot, and film again.",
+        ),
+    ),
 }
 _SHADED = (0.06, "the lens shades the corners", "Film a uniform card, and name those frames as `flat` in `frames`.")
+_BORNE_OUT = 0.07  # of U: this near a dynamic fit, stored heat has done it no harm
 _WIDEST = 0.6  # of U: half its interval
 _RESTATE_U = ("joint_closure", "joints_reach_spot", "interval_wide", "methods_differ", "reflected_not_measured")
 
 
-def heed_guesses(outcome: Outcome, specimens: Mapping[str, SpecimenSettings]) -> Outcome:
-    """The outcome of a whole study, with a finding for each specimen's guesses, less the values that are withheld."""
+def heed_guesses(outcome: Outcome, specimens: Mapping[str, SpecimenSettings], excluded: bool = False) -> Outcome:
+    """The outcome of a whole study, with a finding for each specimen's guesses, less the values that are withheld.
+
+    `excluded` says that the rows of faulty sensors were left out.
+    """
     for name, entry in specimens.items():
         if not entry.guessed:
             continue
         if entry.frames:
-            outcome = _judged(outcome, name, entry)
+            outcome = _judged(outcome, name, entry, excluded)
         message = (
             f"Nobody has confirmed these guesses: {', '.join(entry.guessed)}. The intervals allow for a guessed region "
             f"or camera setting, but not for a channel in the wrong role. Check each, then confirm it {_CONFIRM}."
@@ -66,26 +83,25 @@ def heed_guesses(outcome: Outcome, specimens: Mapping[str, SpecimenSettings]) ->
     return outcome
 
 
-def _judged(outcome: Outcome, name: str, entry: SpecimenSettings) -> Outcome:
+def _judged(outcome: Outcome, name: str, entry: SpecimenSettings, excluded: bool) -> Outcome:
     methods: Sequence[MethodOptions] = getattr(entry, "methods", ())
     if not (entry.sensors.air_inside and entry.sensors.air_outside) and not any(one.method == "ir" for one in methods):
         cure = "Give `air_inside` and `air_outside` a channel or a typed reading in `irpipe pick`."
         return _without(outcome, name, [], "the air temperatures are not known", cure)
-    rows = [row for row in outcome.results if row.specimen == name and row.kind == "ir" and not row.part]
-    lead = next((row for row in rows if row.quantity in ("U", "U_av", "C")), None)
+    rows = [row for row in outcome.results if row.specimen == name and not row.part]
+    lead = next((row for row in rows if row.kind == "ir" and row.quantity in ("U", "U_av", "C")), None)
     if lead is None:
         return outcome
     warnings = [one for one in outcome.findings if one.specimen == name and one.severity == "warning"]
-    faults = list(_faults(lead, entry, warnings))
+    fits = [row.value for row in rows if (row.kind, row.quantity) == ("hfm_dynamic", lead.quantity)]
+    harmless = {_SOUND_ROWS: excluded, _THREE_DAYS: any(abs(lead.value - fit) < _BORNE_OUT * fit for fit in fits)}
+    faults = [(cause, cure) for cause, cure in _faults(lead, entry, warnings) if not harmless.get(cure)]
     if not faults:
         return outcome
-    # A fit of the wall's response needs no steady conditions.
-    spared = all(cure == _THREE_DAYS for _, cure in faults)
     labels = [
         one.label
         for one in methods
-        if one.method == "ir"
-        or (one.method.startswith("hfm") and getattr(one, "region", None) and not (spared and "dynamic" in one.method))
+        if one.method == "ir" or (one.method.startswith("hfm") and getattr(one, "region", None))
     ]
     return _without(outcome, name, labels, *faults[0])
 

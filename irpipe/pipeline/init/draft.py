@@ -16,10 +16,12 @@ from irpipe.pipeline.init.specimen import SpecimenDraft
 from irpipe.pipeline.init.wall import Wall
 from irpipe.readers.loggers import Log
 from irpipe.readers.yaml_edit import flow
+from irpipe.settings.uncertainty import UncertaintySettings
 
 _HEADER = """\
 # Drafted by `irpipe init`. It runs as it stands, and its intervals allow for what is listed under `guessed`.
 # Confirm or change each guess, here or with `irpipe pick`. Remove the # from further keys that apply."""
+_ROOM_OVER_WALL = 1.5  # a wall follows two thirds of any unevenness in its surroundings
 
 
 def _stamp(time: datetime) -> str:
@@ -72,6 +74,9 @@ class Draft:
         lines.append(line(0, "timezone: Europe/Rome", "needed if a file has a zone, or the clocks change", on=False))
         lines += ["logs:"] * bool(self.inventory.logs) + [f"  - {flow(entry)}" for entry in self._log_entries()]
         lines += [line(0, "exclude_flagged: true", "leaves out a sensor's faulty rows")] * amendments.exclude_flagged
+        gradient = max((_ROOM_OVER_WALL * wall.slope for wall in self._walls.values() if wall.patch), default=0)
+        if gradient > 1.5 * UncertaintySettings().gradient:
+            lines.append(line(0, f"uncertainty: {{gradient: {gradient:.2f}}}", "K; the picture leans to one side"))
         specimens = list(self._specimens(amendments))
         return "\n".join([*lines, *["specimens:"] * bool(specimens), *specimens]) + "\n"
 

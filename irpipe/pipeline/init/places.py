@@ -48,6 +48,24 @@ def plain_spot(picture: Array, taken: Sequence[Box]) -> Shape:
     }
 
 
+def slope_to_corner(picture: Array) -> float:
+    """K by which the plain wall leans from the frame's centre to a corner. Joints lie below the wall.
+
+    >>> round(slope_to_corner(np.tile(np.linspace(-0.4, 0.4, 80), (60, 1))), 1)
+    0.5
+    """
+    if min(picture.shape) < 24:
+        return 0.0
+    filled = np.nan_to_num(picture, nan=np.nanmedian(picture))
+    faces = np.array(
+        [[np.percentile(ninth, 70) for ninth in np.array_split(third, 3, 1)] for third in np.array_split(filled, 3)]
+    )
+    # The outer ninths lie two thirds of the way out; a median passes over the one with the foil.
+    across, down = (0.75 * np.median(side[2] - side[0]) for side in (faces.T, faces))
+    rows, columns = picture.shape
+    return float(np.hypot(across / columns, down / rows) * np.hypot(rows, columns))
+
+
 def find_masonry(picture: Array, taken: Sequence[Box]) -> Masonry | None:
     """None unless courses clearly repeat. Joints lie below the wall, and `taken` holds foil and the like."""
     if min(picture.shape) < 24:

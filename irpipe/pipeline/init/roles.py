@@ -15,7 +15,8 @@ _WORDS = {
     "inside": "in int inside indoor inner internal interior room warm hot i ti tsi tai si qi innen",
     "outside": "out ext outside outdoor outer external exterior cold e o te tse tso tae tao se qe aussen",
     "flux": "q qi qe hf hfm hfp flux flow",
-    "other": "dew dewpt battery batt panel ptemp cjc junction logger sky globe solar irradiance rad sw lw ir min max rh humidity",
+    "other": "dew dewpt battery batt panel ptemp cjc junction logger sky globe solar irradiance rad sw lw ir min max "
+    "rh humidity",
 }
 
 

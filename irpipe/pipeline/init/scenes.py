@@ -62,11 +62,7 @@ class Glimpse:
     def is_card_for(self, wall: "Glimpse") -> bool:
         """Uniform, by the same camera, and either called a card or filmed in a moment."""
         mine, theirs = self.frames, wall.frames
-        if (mine.format, mine.first.shape, mine.first.camera) != (
-            theirs.format,
-            theirs.first.shape,
-            theirs.first.camera,
-        ):
+        if len({(one.format, one.first.shape, one.first.camera) for one in (mine, theirs)}) > 1:
             return False
         if np.isfinite(self.picture).mean() < 0.9 or theirs.is_called_card:
             return False
@@ -99,7 +95,7 @@ class Scenes:
         names = names if len(set(names)) == len(names) else [one.frames.path for one in series]
         walls = dict(zip(names if len(series) != 1 else ["wall"], series, strict=True))
         flats = {
-            name: max(fitting, key=lambda path: len(commonprefix([path, wall.frames.path])))
+            name: max(fitting, key=lambda path: len(commonprefix([path, wall.frames.path])))  # noqa: RUF071
             for name, wall in walls.items()
             if (fitting := [card.frames.path for card in cards if card.is_card_for(wall)])
         }

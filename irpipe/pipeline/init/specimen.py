@@ -52,8 +52,9 @@ class SpecimenDraft:
     @property
     def _contact(self) -> str | None:
         """The role of the sensor that the camera is set against."""
-        role = self.wall and f"surface_{self.wall.side}"
-        return role if role and self._corrects and self._has(role) and not self.shares_contact else None
+        if self.wall and self.wall.has_contact and self._corrects and not self.shares_contact:
+            return f"surface_{self.wall.side}"
+        return None
 
     @property
     def _patch(self) -> str | None:

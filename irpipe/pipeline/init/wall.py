@@ -5,19 +5,23 @@ from dataclasses import dataclass
 import numpy as np
 
 from irpipe.pipeline.init.patches import Patch, find_patches
-from irpipe.pipeline.init.places import Masonry, Shape, find_masonry, plain_spot
+from irpipe.pipeline.init.places import Masonry, Shape, find_masonry, plain_spot, slope_to_corner
 from irpipe.pipeline.init.roles import Guess
 from irpipe.pipeline.init.scenes import Glimpse
 from irpipe.settings.sensors import Side
 
 _ROOM_LIKE = 3.0  # K that a room's surroundings may lie beyond its air
 _ALIKE = 0.1  # of their height: patches this close give one answer
+_LEAST_DROP = 0.006  # of the air difference: from air to face, even at a U of 0.15 with the wind on it
 _COLDEST_ROOM = 10.0  # °C
 
 
 @dataclass(frozen=True, eq=False)
 class Wall:
-    """`patch` may be foil or a board, and so may `rival`, which reads otherwise. Their heights are in real K."""
+    """`patch` may be foil or a board, and so may `rival`, which reads otherwise. Their heights are in real K.
+
+    `slope` is how many K the wall leans from the frame's centre to a corner.
+    """
 
     glimpse: Glimpse
     level: float
@@ -26,6 +30,8 @@ class Wall:
     rival: Patch | None
     masonry: Masonry | None
     centre: Shape
+    has_contact: bool
+    slope: float
 
     @classmethod
     def of(cls, glimpse: Glimpse, roles: dict[str, Guess]) -> "Wall":
@@ -42,14 +48,16 @@ class Wall:
         patches = find_patches(picture)
         taken = [patch.extent for patch in patches]
         drop = abs(means.get(f"air_{side}", np.nan) - means.get(f"surface_{side}", np.nan))
-        lowest, highest = (0.0, 0.3 * abs(inside - outside)) if np.isnan(drop) else (0.3 * drop, drop)
+        # A sensor that reads the air is not on the wall.
+        has_contact = drop > _LEAST_DROP * abs(inside - outside)
+        lowest, highest = (0.3 * drop, drop) if has_contact else (0.0, 0.3 * abs(inside - outside))
         highest += _ROOM_LIKE if side == "inside" else np.inf  # a clear sky is far colder than the air
         likely = [patch for patch in patches if lowest < patch.height < highest]
         rivals = [patch for patch in likely if patch.height < (1 - _ALIKE) * likely[0].height]
         patch, rival = (one[0]._replace(height=sign * one[0].height) if one else None for one in (likely, rivals))
         masonry = find_masonry(picture, taken)
         centre = (masonry and masonry.centre) or plain_spot(picture, taken)
-        return cls(glimpse, level, side, patch, rival, masonry, centre)
+        return cls(glimpse, level, side, patch, rival, masonry, centre, has_contact, slope_to_corner(picture))
 
     @property
     def features(self) -> str:
