@@ -35,6 +35,8 @@ class SpecimenEntry(SpecimenSettings):
         Annotated[SerializeAsAny[MethodOptions], PlainValidator(_method_entry, json_schema_input_type=Any)]
     ] = Field([], max_length=200)
     """What to compute."""
+    remark: Annotated[str, Field(max_length=2000)] | None = None
+    """Printed with this specimen."""
 
     @model_validator(mode="after")
     def _distinct_methods(self) -> Self:
@@ -65,6 +67,8 @@ class Study(Model):
     """The method or specimen that the others are compared with."""
     exclude_flagged: bool = False
     """Leave out the rows in which the audit finds a sensor spiking, stuck or detached."""
+    inspection: bool = False
+    """Each specimen is one picture with its own page, and none is compared."""
     uncertainty: UncertaintySettings = UncertaintySettings()
     """Standard uncertainties of the inputs."""
     report: ReportSettings = ReportSettings()
@@ -79,6 +83,11 @@ class Study(Model):
     def _complete(self) -> Self:
         if not self.specimens and not self.logs:
             raise SettingError("there is nothing to do. Add `specimens`, or draft a study with `irpipe init FOLDER`.")
+        for name, entry in self.specimens.items() if self.inspection else ():
+            if entry.frames is None:
+                raise SettingError("in an inspection, each specimen is a picture. Add `frames`.", "specimens", name)
+        if self.inspection and self.reference is not None:
+            raise SettingError("an inspection compares nothing. Remove `reference`.", "reference")
         names = [*self.specimens, *(method.label for entry in self.specimens.values() for method in entry.methods)]
         if self.reference is not None and self.reference not in names:
             choices = suggest(self.reference, dict.fromkeys(names))

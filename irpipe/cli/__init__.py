@@ -10,7 +10,7 @@ import typer
 from irpipe.errors import InputError
 from irpipe.version import __version__
 
-COMMANDS = ("example", "init", "pick", "run", "audit", "compare", "info", "convert", "schema")
+COMMANDS = ("example", "inspect", "init", "pick", "run", "audit", "compare", "info", "convert", "schema")
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 for _name in COMMANDS:

@@ -1,17 +1,19 @@
 """The walk through a study: logs, then each specimen's frames, methods and audit."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from copy import copy
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from irpipe.audit import Screening, audit_results, audit_specimen, resolve_clock_offset, screen_logs
+from irpipe.audit import audit_results, audit_specimen, resolve_clock_offset, screen_logs
 from irpipe.errors import InputError, SettingError
 from irpipe.methods import load_method
 from irpipe.methods.infrared import correction
 from irpipe.pipeline.conditions import conditions
+from irpipe.pipeline.inspection.picture import camera_particulars, read_picture
 from irpipe.pipeline.sweep import sweep
 from irpipe.readers.yaml_file import YamlFile
 from irpipe.records.footage import Footage
@@ -27,40 +29,63 @@ from irpipe.stages.fuse import Fuser
 from irpipe.study import SpecimenEntry, Study
 
 
-def evaluate(study: Study, source: YamlFile, workers: Workers, audit_only: bool = False) -> tuple[Outcome, Inputs]:
-    inputs = Inputs(source.path.absolute().parent)
-    return _Run(study, source, inputs, workers, audit_only).everything(), inputs
+def evaluate(
+    study: Study, source: YamlFile, workers: Workers, audit_only: bool = False, logbook: Logbook | None = None
+) -> tuple[Outcome, Inputs]:
+    """`logbook` holds the study's logs, if they are open already."""
+    walk = Walk(study, source, workers, audit_only, logbook)
+    return walk.gather(map(walk.specimen, study.specimens)), walk.inputs
 
 
-@dataclass(frozen=True)
-class _Run:
-    study: Study
-    source: YamlFile
-    inputs: Inputs
-    workers: Workers
-    audit_only: bool
+class Walk:
+    """Opens and screens the logs. After that, each specimen can be taken on its own, here or on another machine."""
 
-    def everything(self) -> Outcome:
-        study = self.study
+    def __init__(
+        self, study: Study, source: YamlFile, workers: Workers, audit_only: bool = False, logbook: Logbook | None = None
+    ) -> None:
+        self.study, self.source, self.workers, self.audit_only = study, source, workers, audit_only
+        self.inputs = Inputs(source.path.absolute().parent)
         with self._at():
-            logbook = open_logbook(study.logs, study.timezone, self.inputs)
-        roles = {}
+            self.logbook = open_logbook(study.logs, study.timezone, self.inputs) if logbook is None else logbook
+        self.roles = {}
         for name, entry in study.specimens.items():
             with self._at("specimens", name):
-                roles[name] = signals_by_role(entry, logbook, study.uncertainty)
-        screening = screen_logs(logbook, roles.values())
-        outcome = Outcome(findings=list(logbook.findings))
-        for name, entry in study.specimens.items():
-            outcome.extend(self._specimen(name, entry, logbook, screening))
-        outcome.extend(_stamped(screening.report(roles, outcome.results, study.exclude_flagged), None, "audit"))
+                self.roles[name] = signals_by_role(entry, self.logbook, study.uncertainty)
+        self.screening = screen_logs(self.logbook, self.roles.values())
+
+    def with_inputs(self, inputs: Inputs) -> "Walk":
+        """The same walk, noting the files that it reads elsewhere."""
+        walk = copy(self)
+        walk.inputs = inputs
+        return walk
+
+    def gather(self, specimens: Iterable[Outcome]) -> Outcome:
+        outcome = Outcome(findings=list(self.logbook.findings))
+        for own in specimens:
+            outcome.extend(own)
+        screened = self.screening.report(self.roles, outcome.results, self.study.exclude_flagged)
+        outcome.extend(_stamped(screened, None, "audit"))
         return replace(outcome, results=[], maps={}) if self.audit_only else outcome
 
-    def _specimen(self, name: str, entry: SpecimenEntry, logbook: Logbook, screening: Screening) -> Outcome:
+    def specimen(self, name: str) -> Outcome:
+        entry = self.study.specimens[name]
+        if not (self.study.inspection and entry.frames):
+            return self._specimen(name, entry, None)
+        with self._at("specimens", name):
+            picture = read_picture(entry.frames, entry.regions, self.inputs, self.workers)
+        if isinstance(picture, Finding):
+            return Outcome(findings=[replace(picture, specimen=name)])
+        outcome = self._specimen(name, entry, picture)
+        outcome.conditions[name] |= camera_particulars(picture)
+        return outcome
+
+    def _specimen(self, name: str, entry: SpecimenEntry, footage: Footage | None) -> Outcome:
+        logbook, screening = self.logbook, self.screening
         sound = logbook.without(screening.flagged)
         used = sound if self.study.exclude_flagged else logbook
         outcome, swept = Outcome(), {}
         with self._at("specimens", name):
-            specimen, fuser, findings = self._prepare(name, entry, used, sound)
+            specimen, fuser, findings = self._prepare(name, entry, used, sound, footage)
             outcome.extend(_stamped(Outcome(findings=findings), name, "correction"))
             if specimen.survey:
                 outcome.extend(_stamped(correction.compute(specimen), name, "correction"))
@@ -80,6 +105,8 @@ class _Run:
             outcome.charts.clear()
         outcome.extend(_stamped(audit, name, "audit"))
         outcome.conditions[name] = conditions(specimen, outcome.results)
+        if entry.remark:
+            outcome.conditions[name]["Remark"] = entry.remark
         return outcome
 
     def _again(self, before: Specimen, logbook: Logbook, sound: Logbook, entry: SpecimenEntry) -> Outcome:

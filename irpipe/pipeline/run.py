@@ -7,6 +7,7 @@ from typing import Any
 
 from irpipe.errors import InputError, SettingError
 from irpipe.pipeline.evaluate import evaluate
+from irpipe.pipeline.inspection.walk import inspect_pictures
 from irpipe.pipeline.mapping import from_mapping
 from irpipe.pipeline.output import check_holds_no_run, check_writable, publishing
 from irpipe.pipeline.results import Results
@@ -15,6 +16,7 @@ from irpipe.readers.yaml_file import YamlFile
 from irpipe.records.inputs import Inputs
 from irpipe.report import write_report
 from irpipe.report.head import read_logo
+from irpipe.report.inspection import Album, summarise, write_inspection
 from irpipe.results.conclusions import conclude
 from irpipe.results.findings import Finding
 from irpipe.stages.extract.workers import Workers
@@ -64,7 +66,11 @@ def execute(
         study = _with_images(study, images, source)
     logos = Inputs(source.path.absolute().parent)
     logo = _logo(study, source, logos)
-    outcome, inputs = evaluate(study, source, workers, audit_only)
+    album = Album() if study.inspection and not audit_only else None
+    if album:
+        outcome, inputs = inspect_pictures(study, source, workers, album if out else None)
+    else:
+        outcome, inputs = evaluate(study, source, workers, audit_only)
     inputs.hashes |= logos.hashes
     is_file = isinstance(given, Path)
     if is_file:
@@ -84,11 +90,14 @@ def execute(
         inputs={inputs.label(file): digest for file, digest in inputs.hashes.items()},
         _charts=outcome.charts,
     )
-    results.conclusions = conclude(results)
+    results.conclusions = summarise(results) if album else conclude(results)
     announce(results)
     if out:
         with publishing(out, inputs.hashes) as folder:
-            write_report(results, outcome.charts, outcome.maps, folder, logo)
+            if album:
+                write_inspection(results, album, folder, logo)
+            else:
+                write_report(results, outcome.charts, outcome.maps, folder, logo)
     return results
 
 

@@ -10,9 +10,6 @@ from irpipe.errors import InputError, SettingError
 from irpipe.physics.arrays import Array
 from irpipe.physics.radiometry import Response
 from irpipe.readers.cameras import CameraSettings, Frame, FrameFile, NotAThermogram, open_frames, turned
-from irpipe.readers.cameras.folders import without_twins as without_twins
-from irpipe.readers.cameras.names import _numbered_not_timed as numbered_not_timed  # noqa: F401
-from irpipe.readers.cameras.names import time_in_name as time_in_name
 from irpipe.results.findings import Finding
 from irpipe.settings.frames import FrameSettings
 

@@ -29,6 +29,8 @@ class Comparison:
 
 def compare(results: ResultSet) -> list[Comparison]:
     """A comparison for each quantity that more than one method, specimen or run gives."""
+    if results.study.get("inspection"):
+        return []
     families: dict[tuple[str, str], list[Result]] = {}
     for row in compared_rows(results.rows):
         families.setdefault(family(row), []).append(row)

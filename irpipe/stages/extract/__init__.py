@@ -29,7 +29,10 @@ from irpipe.stages.flat import read_flat
 from irpipe.stages.load import Loader, first_frame, kelvin_at, level_of, open_file
 
 
-def read_footage(settings: FrameSettings, regions: dict[str, Region], inputs: Inputs, workers: Workers) -> Footage:
+def read_footage(
+    settings: FrameSettings, regions: dict[str, Region], inputs: Inputs, workers: Workers, as_still: bool = False
+) -> Footage:
+    """With `as_still`, a lone sequence gives its first frame, unless it is to be aligned."""
     cards = [path.absolute() for path in inputs.files(settings.flat, "frames", "flat")] if settings.flat else []
     paths, findings = without_twins([path.absolute() for path in inputs.find(settings.path, "frames", "path")])
     paths = [path for path in paths if path not in cards]
@@ -43,7 +46,12 @@ def read_footage(settings: FrameSettings, regions: dict[str, Region], inputs: In
     plane = WallPlane.of(settings, first.shape)
     pieces = pieces_of(paths, settings)
     reducer = Reducer(loader, Extractor.of(regions, plane), None, None)
-    if len(pieces) > 1 or len(open_file(first.path, settings)) > 1:
+    count = len(open_file(first.path, settings))
+    if as_still and len(paths) == 1 and count > 1 and not settings.align:
+        pieces = [Piece(first.path, 0, 1)]
+        message = f"{first.path.name} holds {count} frames, and the first is used. `align: true` averages them all."
+        findings.append(Finding("first_frame_used", "info", message, first.path.name, count))
+    elif len(pieces) > 1 or count > 1:
         reducer = _comparing(reducer, loader.radiance(loader.complete(first)))
     reduced = workers.reduce(reducer, pieces)
     inputs.hashes |= reduced.hashes

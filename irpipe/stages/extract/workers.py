@@ -1,11 +1,14 @@
 """The single pass over a specimen's frames, as a dask graph whose memory does not grow with their number."""
 
 import operator
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
+from uuid import uuid4
 
 from irpipe.errors import InputError
 from irpipe.readers.cameras import NotAThermogram
@@ -17,6 +20,7 @@ BATCH = 24  # frames a task
 _MAY_BE_A_SEQUENCE = 8 << 20  # bytes; smaller files are not worth opening twice to split them
 
 Progress = Callable[[int, int], None]
+Done = TypeVar("Done")
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,14 @@ class Workers:
             raise reduced.refusal
         return reduced
 
+    def each(self, work: Callable[[str], Done], names: Sequence[str]) -> Iterator[Done]:
+        """The work on each name, in order. A cluster runs only a little ahead, so that results do not pile up."""
+        with self._cluster() if self.scheduler else nullcontext() as client:
+            for number, done in enumerate(_on_cluster(client, work, names) if client else map(work, names), 1):
+                if self.progress:
+                    self.progress(number, len(names))
+                yield done
+
     def _compute(self, reducer: Reducer, batches: list[list[Piece]]) -> Reduced:
         from dask.delayed import delayed
 
@@ -44,7 +56,10 @@ class Workers:
                 delayed(operator.add)(*sums[at : at + 2]) if at + 1 < len(sums) else sums[at]
                 for at in range(0, len(sums), 2)
             ]
-        with self._cluster() if self.scheduler else self._threads(len(batches)) as options:
+        if self.scheduler:
+            with self._cluster() as client:
+                return sums[0].compute(scheduler=client.get)
+        with self._threads(len(batches)) as options:
             return sums[0].compute(**options)
 
     @contextmanager
@@ -63,7 +78,7 @@ class Workers:
             yield {"scheduler": "threads", "num_workers": min(CPU_COUNT, 8)}
 
     @contextmanager
-    def _cluster(self) -> Iterator[dict[str, Any]]:
+    def _cluster(self) -> Iterator[Any]:
         try:
             from distributed import Client
         except ImportError:
@@ -78,7 +93,23 @@ class Workers:
         with client:
             if not client.nthreads():
                 raise InputError(f"--scheduler {self.scheduler}: it has no workers. Start one with `dask worker`.")
-            yield {"scheduler": client.get}
+            yield client
+
+
+def _on_cluster(client: Any, work: Callable[[str], Done], names: Sequence[str]) -> Iterator[Done]:
+    (shared,) = client.scatter([work], hash=False)
+    ahead, waiting = 4 * sum(client.nthreads().values()), deque[Any]()
+    for name in names:
+        # In a partial, since dask would take a bare name for one of its keys.
+        waiting.append(client.submit(partial(_work_on, name), shared, key=f"picture-{uuid4().hex}"))
+        if len(waiting) > ahead:
+            yield waiting.popleft().result()
+    while waiting:
+        yield waiting.popleft().result()
+
+
+def _work_on(name: str, work: Callable[[str], Done]) -> Done:
+    return work(name)
 
 
 def _reduce_batch(reducer: Reducer, pieces: list[Piece]) -> Reduced:

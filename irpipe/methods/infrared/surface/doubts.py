@@ -29,14 +29,14 @@ class Obstacle(NamedTuple):
 
 def obstacle(face: Face, room: Room, footage: Footage, survey: Survey) -> Obstacle | None:
     if survey.settings.side == "outside":
-        return Obstacle("The picture was taken from outside, where there is no f_Rsi. Warm patches show lost heat.")
+        return Obstacle("Taken from outside. There is no f_Rsi from there; warm patches show where heat is lost.")
     if any(finding.code in _UNTRUE_READINGS for finding in footage.findings):
-        return Obstacle("The camera's temperatures cannot be trusted, for the reason given with this picture.")
+        return Obstacle("The temperatures cannot be trusted. The note on the camera's file says why.")
     stored = survey.series["stored_emissivity"].values
     if survey.settings.emissivity is None and np.any(stored < _LEAST_EMISSIVITY):
         return Obstacle(
-            f"The camera was set to an emissivity of {np.nanmin(stored):.2f}, which no plaster or paint has. Give "
-            "`emissivity: 0.93` in `frames`."
+            f"The camera was not set for a wall. No plaster or paint has an emissivity of {np.nanmin(stored):.2f}. "
+            "Give `emissivity: 0.93` in `frames`."
         )
     return _unlike_the_room(face, room)
 
@@ -46,19 +46,20 @@ def _unlike_the_room(face: Face, room: Room) -> Obstacle | None:
     middle, warm = typical(face.judged), typical(face.judged, 90)
     if room.difference >= _CLEAR_DIFFERENCE and room.factor(warm)[0] < _OUTDOORS:
         return Obstacle(
-            f"Nearly all of the picture is far colder than the room: about {degrees(middle)} against "
-            f"{degrees(inside)}. It seems to be taken outdoors or in an unheated room, where there is no f_Rsi. If it "
-            "is, set `side: outside` in `frames`."
+            f"Taken outdoors or in an unheated room, it seems. The picture is at about {degrees(middle)}, and the room "
+            f"at {degrees(inside)}. From outside there is no f_Rsi; `side: outside` in `frames` confirms it."
         )
     if room.difference > 0 and coldest < outside - CAMERA_ERROR:
         return Obstacle(
-            f"The coldest point, {degrees(coldest)}, is colder than the outdoor air at {degrees(outside)}, which no "
-            f"inner wall can be. It is sky or a reflection, or the readings are not this picture's. {_CURE}"
+            f"Colder than the outdoor air. The coldest point is at {degrees(coldest)}, with {degrees(outside)} "
+            "outside, which no inner wall can be. It is sky or a reflection, or the readings are not this picture's. "
+            + _CURE
         )
     if room.difference > 0 and coldest > inside:
         return Obstacle(
-            f"Even the coldest point, {degrees(coldest)}, is warmer than the room's air at {degrees(inside)}. This is "
-            "an inner or heated surface, the camera reads too warm, or the readings are not this picture's.",
+            f"Warmer than the room throughout. The coldest point is at {degrees(coldest)}, and the air at "
+            f"{degrees(inside)}. This is an inner or heated surface, the camera reads too warm, or the readings "
+            "are not this picture's.",
             keeps_numbers=True,
         )
     return None

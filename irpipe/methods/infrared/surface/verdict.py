@@ -83,8 +83,8 @@ def on_the_day(found: Mapping[Key, Estimate], room: Room) -> list[Finding]:
     if low <= 0 <= high:
         lead = "" if findings else f"{day} The coldest point was at {degrees(coldest)}.{advice} "
         message = (
-            f"{lead}The gap of {abs(margin.value):.1f} K is within the error of ±{(high - low) / 2:.1f} K, so the day's "
-            f"risk is undecided. {_would_decide(margin, margin.value)}"
+            f"{lead}The gap of {abs(margin.value):.1f} K is within the error of ±{(high - low) / 2:.1f} K, so the "
+            f"day's risk is undecided. {_would_decide(margin, margin.value)}"
         )
         findings.append(Finding("mould_undecided", "warning", message, value=margin.value))
     return findings

@@ -1,0 +1,72 @@
+"""The walk through an inspection. Each picture is drawn at once and let go, so that memory does not grow."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from irpipe.errors import InputError
+from irpipe.pipeline.evaluate import Walk
+from irpipe.readers.yaml_file import YamlFile
+from irpipe.records.clock import HOUR
+from irpipe.records.inputs import Inputs
+from irpipe.report.inspection import Album, Plates, draw_plates
+from irpipe.results import Outcome, Result
+from irpipe.results.findings import Finding
+from irpipe.stages.extract.workers import Workers
+from irpipe.study import Study
+
+_ONE_VISIT = 8 * HOUR
+
+
+def inspect_pictures(study: Study, source: YamlFile, workers: Workers, album: Album | None) -> tuple[Outcome, Inputs]:
+    walk = Walk(study, source, Workers())
+    names = list(study.specimens)
+
+    def outcomes() -> Iterator[Outcome]:
+        work = partial(_picture, walk, album is not None)
+        for name, (outcome, plates, hashes) in zip(names, workers.each(work, names), strict=True):
+            walk.inputs.hashes |= hashes
+            if album:
+                album.keep(name, plates)
+            yield outcome
+
+    outcome = walk.gather(outcomes())
+    if not outcome.results:
+        causes = [finding.message for finding in outcome.findings if finding.code == "unreadable"]
+        raise InputError(" ".join(["no picture could be read.", *causes[:1]]))
+    outcome.findings += _other_visits(study, outcome.results)
+    return outcome, walk.inputs
+
+
+def _picture(walk: Walk, is_drawn: bool, name: str) -> tuple[Outcome, Plates, dict[Path, str]]:
+    own = walk.with_inputs(Inputs(walk.inputs.folder))
+    outcome = own.specimen(name)
+    return replace(outcome, charts=[], maps={}), draw_plates(outcome.charts) if is_drawn else {}, own.inputs.hashes
+
+
+def _other_visits(study: Study, rows: list[Result]) -> Iterator[Finding]:
+    """Pictures that share typed readings must share the hour. A majority that does is taken to be the visit."""
+    taken = {row.specimen: row.start for row in rows if row.kind == "surface" and row.start and "T" in row.start}
+    judged = {row.specimen for row in rows if row.quantity in ("f_Rsi", "mould_area") and not row.note}
+    visits: dict[object, dict[str, datetime]] = defaultdict(dict)
+    for name, stamp in taken.items():
+        sensors = study.specimens[name].sensors
+        airs = tuple(sensor and sensor.value for sensor in (sensors.air_inside, sensors.air_outside))
+        if any(value is not None for value in airs):
+            visits[airs][name] = datetime.fromisoformat(stamp).replace(tzinfo=None)
+    for times in visits.values():
+        first, last = min(times.values()), max(times.values())
+        seconds = np.array([(time - first).total_seconds() for time in times.values()])
+        is_near = np.abs(seconds - np.sort(seconds)[len(seconds) // 2]) <= _ONE_VISIT
+        message = (
+            f"The pictures that share these readings date from {first:%Y-%m-%d %H:%M} to {last:%Y-%m-%d %H:%M}. Unless "
+            "the readings are of this picture's hour, its verdict does not hold. Give it its own `sensors`."
+        )
+        for name, near in zip(times, is_near, strict=True):
+            if name in judged and not (near and is_near.mean() > 0.5):
+                yield Finding("readings_of_another_time", "warning", message, specimen=name)

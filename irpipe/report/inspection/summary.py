@@ -1,0 +1,38 @@
+"""The answer of an inspection, in a few sentences."""
+
+from irpipe.report.inspection import ranking
+from irpipe.report.inspection.ranking import GRADES, Picture, ranked
+from irpipe.results.findings import Conclusion
+from irpipe.results.stored import ResultSet
+from irpipe.results.wording import listed
+
+_MOST_NAMES = 6
+_MEANINGS = {
+    ranking.TOO_COLD: "A spot is too cold for an ordinary winter. Keep it free of furniture, and have it looked at.",
+    ranking.TOO_HUMID: "The air was too humid for the coldest spot. Air the room more, or heat it more evenly.",
+    ranking.UNDECIDED: "The coldest spot is too near a limit to tell. Its page says what would decide it.",
+    ranking.SOUND: "The coldest spot is warm enough.",
+    ranking.NOT_JUDGED: "The table gives the reason.",
+    ranking.UNREAD: "",
+}
+
+
+def summarise(results: ResultSet) -> list[Conclusion]:
+    pictures, found = ranked(results), []
+    for grade in GRADES:
+        if own := [picture for picture in pictures if picture.grade == grade]:
+            names = listed([_with_factor(picture) for picture in own], _MOST_NAMES)
+            share = f"{len(own)} of {len(pictures)} picture{'s' * (len(pictures) > 1)}"
+            text = f"{grade.label}, {share}: {names}. {_MEANINGS[grade]}".strip()
+            found.append(Conclusion("verdict", text, None, grade.tone in ("bad", "open")))
+    if doubts := [words for picture in pictures for words in picture.reservations]:
+        counted = "; ".join(f"{words} ({doubts.count(words)})" for words in dict.fromkeys(doubts))
+        count = sum(bool(picture.reservations) for picture in pictures)
+        lead = "One verdict holds" if count == 1 else f"{count} verdicts hold"
+        found.append(Conclusion("doubt", f"{lead} only with reservations: {counted}.", None, True))
+    return found
+
+
+def _with_factor(picture: Picture) -> str:
+    factor = picture.judged("f_Rsi") if picture.grade.tone in ("bad", "open") else None
+    return picture.name + (f" (f_Rsi {factor.value:.2f})".replace("-", "−") if factor else "")
