@@ -9,6 +9,7 @@ from functools import partial
 import numpy as np
 
 from irpipe.audit import audit_results, audit_specimen, resolve_clock_offset, screen_logs
+from irpipe.audit.guesses import heed_guesses
 from irpipe.errors import InputError, SettingError
 from irpipe.methods import load_method
 from irpipe.methods.infrared import correction
@@ -65,6 +66,7 @@ class Walk:
             outcome.extend(own)
         screened = self.screening.report(self.roles, outcome.results, self.study.exclude_flagged)
         outcome.extend(_stamped(screened, None, "audit"))
+        outcome = heed_guesses(outcome, self.study.specimens, self.study.exclude_flagged)
         return replace(outcome, results=[], maps={}) if self.audit_only else outcome
 
     def specimen(self, name: str) -> Outcome:

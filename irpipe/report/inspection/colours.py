@@ -10,7 +10,7 @@ from irpipe.physics.arrays import Array
 from irpipe.physics.cold_spots import typical
 from irpipe.report.head import data_address
 
-_LEAST_SPAN = 4.0  # K; on a narrower scale, a sound wall's noise looks like faults
+_LEAST_SPAN = 3.0  # K; on a narrower scale, a sound wall's noise looks like faults
 _NO_VALUE = 235
 
 

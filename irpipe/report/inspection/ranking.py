@@ -20,9 +20,10 @@ class Grade(NamedTuple):
 
 
 TOO_COLD, TOO_HUMID = Grade("Mould risk", "bad"), Grade("Mould risk on the day", "bad")
+UNSURE = Grade("Cold, but is it a wall?", "open")
 UNDECIDED, SOUND = Grade("Undecided", "open"), Grade("No risk found", "good")
 NOT_JUDGED, UNREAD = Grade("Not judged", "none"), Grade("Not read", "none")
-GRADES = (TOO_COLD, TOO_HUMID, UNDECIDED, SOUND, NOT_JUDGED, UNREAD)
+GRADES = (TOO_COLD, UNSURE, TOO_HUMID, UNDECIDED, SOUND, NOT_JUDGED, UNREAD)
 
 # The warnings that can overturn a verdict, each in a few words.
 RESERVATIONS = {
@@ -67,7 +68,7 @@ class Picture:
         if not self.rows:
             return UNREAD
         if "mould_limit_failed" in codes:
-            return TOO_COLD
+            return UNSURE if "maybe_no_wall" in codes else TOO_COLD
         if "mould_risk" in codes and "mould_undecided" not in codes:
             return TOO_HUMID
         if codes & {"mould_limit_undecided", "mould_undecided"}:
@@ -86,8 +87,15 @@ class Picture:
         return said[0] if said and self.grade == NOT_JUDGED else ""
 
     @property
-    def verdicts(self) -> list[Finding]:
-        return list(filter(is_verdict, self.findings))
+    def verdicts(self) -> list[str]:
+        """A sentence that two of them share is said once."""
+        said: set[str] = set()
+        texts = []
+        for finding in filter(is_verdict, self.findings):
+            own = sentences(finding.message)
+            texts.append(" ".join(sentence for sentence in own if sentence not in said))
+            said.update(own)
+        return texts
 
     @property
     def doubts(self) -> list[Finding]:
@@ -103,7 +111,8 @@ class Picture:
         ]
         regions = [row for row in self.rows if (row.kind, row.quantity) == ("correction", "temperature")]
         found += [(str(row.part), row, self.judged("f_Rsi", row.part)) for row in regions]
-        return [(name, temperature, factor) for name, temperature, factor in found if temperature]
+        # Above 1, the place is heated and the factor says nothing.
+        return [(name, row, factor if factor and factor.value <= 1 else None) for name, row, factor in found if row]
 
     @property
     def particulars(self) -> list[tuple[str, str]]:
@@ -111,6 +120,8 @@ class Picture:
             label: [form.format(self.conditions[key]) for key, form in forms.items() if key in self.conditions]
             for label, forms in _PARTICULARS.items()
         }
+        if set(lines["Used here"]) <= set("".join(lines["Its settings"]).split(", ")):
+            del lines["Used here"]
         return [(label, ", ".join(texts)) for label, texts in lines.items() if texts]
 
     @property
@@ -132,4 +143,5 @@ def ranked(results: ResultSet) -> list[Picture]:
 def _rank(picture: Picture) -> tuple[int, float, float]:
     rows = picture.judged("f_Rsi"), picture.row("temperature", "coldest")
     factor, coldest = (row.value if row else math.inf for row in rows)
-    return GRADES.index(picture.grade), factor, coldest
+    # A doubt does not move a picture down: it may still be the worst.
+    return GRADES.index(TOO_COLD if picture.grade == UNSURE else picture.grade), factor, coldest

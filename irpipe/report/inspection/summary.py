@@ -9,6 +9,7 @@ from irpipe.results.wording import listed
 _MOST_NAMES = 6
 _MEANINGS = {
     ranking.TOO_COLD: "A spot is too cold for an ordinary winter. Keep it free of furniture, and have it looked at.",
+    ranking.UNSURE: "The coldest spot looks like glass, a draught or a view outdoors. Check what it is.",
     ranking.TOO_HUMID: "The air was too humid for the coldest spot. Air the room more, or heat it more evenly.",
     ranking.UNDECIDED: "The coldest spot is too near a limit to tell. Its page says what would decide it.",
     ranking.SOUND: "The coldest spot is warm enough.",
@@ -23,7 +24,7 @@ def summarise(results: ResultSet) -> list[Conclusion]:
         if own := [picture for picture in pictures if picture.grade == grade]:
             names = listed([_with_factor(picture) for picture in own], _MOST_NAMES)
             share = f"{len(own)} of {len(pictures)} picture{'s' * (len(pictures) > 1)}"
-            text = f"{grade.label}, {share}: {names}. {_MEANINGS[grade]}".strip()
+            text = f"{grade.label} ({share}): {names}. {_MEANINGS[grade]}".strip()
             found.append(Conclusion("verdict", text, None, grade.tone in ("bad", "open")))
     if doubts := [words for picture in pictures for words in picture.reservations]:
         counted = "; ".join(f"{words} ({doubts.count(words)})" for words in dict.fromkeys(doubts))

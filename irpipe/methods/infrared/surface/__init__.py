@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from irpipe.methods.infrared.surface import verdict
-from irpipe.methods.infrared.surface.doubts import doubts, obstacle
+from irpipe.methods.infrared.surface.doubts import doubts, left_out, obstacle
 from irpipe.methods.infrared.surface.face import Face
 from irpipe.methods.infrared.surface.maps import maps
 from irpipe.methods.infrared.surface.options import Design, Options
@@ -49,8 +49,9 @@ def compute(options: Options, specimen: Specimen) -> Outcome:
     if stop:
         outcome.findings = [Finding("mould_not_judged", "warning" if is_inside else "info", stop.reason)]
     else:
-        verdicts = verdict.against_limit(options, found, room) + verdict.on_the_day(found, room)
-        outcome.findings = verdicts + doubts(face, room, survey)
+        verdicts = verdict.verdicts(options, found, room)
+        outcome.findings = verdicts + doubts(face, room, survey, verdicts)
+    outcome.findings += left_out(face)
     return outcome
 
 

@@ -65,9 +65,10 @@ def _unlike_the_room(face: Face, room: Room) -> Obstacle | None:
     return None
 
 
-def doubts(face: Face, room: Room, survey: Survey) -> list[Finding]:
-    """About a picture that is judged."""
-    return [*_no_wall(face, room), *_heat_source(face, room), *_rejected(face), *_black_body(face, room, survey)]
+def doubts(face: Face, room: Room, survey: Survey, verdicts: list[Finding]) -> list[Finding]:
+    """About a picture that is judged. What the coldest point is made of matters only if it may be too cold."""
+    is_cold = any(one.code in ("mould_risk", "mould_limit_failed") or "undecided" in one.code for one in verdicts)
+    return [*(_no_wall(face, room) if is_cold else []), *_heat_source(face, room), *_black_body(face, room, survey)]
 
 
 def _no_wall(face: Face, room: Room) -> list[Finding]:
@@ -96,9 +97,10 @@ def _heat_source(face: Face, room: Room) -> list[Finding]:
     return [Finding("heat_source_in_view", "warning", message, value=face.warmest.temperature)]
 
 
-def _rejected(face: Face) -> list[Finding]:
-    findings = []
-    for is_speck, what in ((True, "dead pixels"), (False, "a reflection, being colder than the outdoor air")):
+def left_out(face: Face) -> list[Finding]:
+    named = f"Left out as no wall: {', '.join(face.ignored)}."
+    findings = [Finding("regions_left_out", "info", named)] if face.ignored else []
+    for is_speck, what in ((True, "dead pixels"), (False, "sky or a reflection, being colder than the outdoor air")):
         if found := [one for one in face.rejected if one.is_speck == is_speck]:
             (row, column), count = found[0].pixel, len(found)
             message = (

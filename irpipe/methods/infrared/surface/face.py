@@ -18,7 +18,7 @@ from irpipe.records.survey import Survey
 from irpipe.stages.correct import Correction, by_table
 
 CAMERA_ERROR = 2.0  # K, the most that a sound camera is off
-_NO_WALL = re.compile(r"(window|glass|foil|reflection|ignore)[ _-]?\d*", re.IGNORECASE)
+NO_WALL = re.compile(r"(window|glass|foil|reflection|ignore)[ _-]?\d*", re.IGNORECASE)
 _BLUR = 2  # pixels by which a thing's image spills over its outline
 
 
@@ -88,7 +88,7 @@ def _ignored(options: Options, specimen: Specimen, survey: Survey) -> list[str]:
     boards = [
         getattr(getattr(method, "h", None), "board", None) for method in getattr(specimen.settings, "methods", [])
     ]
-    named = filter(_NO_WALL.fullmatch, regions)
+    named = filter(NO_WALL.fullmatch, regions)
     return [
         name for name in dict.fromkeys([*listed, *aids, *boards, *named]) if name in regions.keys() - {options.region}
     ]

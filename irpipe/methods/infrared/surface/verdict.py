@@ -15,7 +15,11 @@ MARGIN: Key = ("margin", None)  # K from the mould temperature up to the coldest
 GOOD_DIFFERENCE, LEAST_DIFFERENCE = 10.0, 5.0  # K across the wall
 
 
-def against_limit(options: Options, found: Mapping[Key, Estimate], room: Room) -> list[Finding]:
+def verdicts(options: Options, found: Mapping[Key, Estimate], room: Room) -> list[Finding]:
+    return _against_limit(options, found, room) + _on_the_day(found, room)
+
+
+def _against_limit(options: Options, found: Mapping[Key, Estimate], room: Room) -> list[Finding]:
     if math.isnan(room.difference):
         message = "f_Rsi needs `air_inside` and `air_outside` in `sensors`, such as `{value: 21}`."
         return [Finding("mould_limit_not_judged", "warning", message)]
@@ -60,7 +64,7 @@ def _in_winter(options: Options, found: Mapping[Key, Estimate]) -> str:
     )
 
 
-def on_the_day(found: Mapping[Key, Estimate], room: Room) -> list[Finding]:
+def _on_the_day(found: Mapping[Key, Estimate], room: Room) -> list[Finding]:
     if MARGIN not in found:
         message = "The dew point and the area at risk need `air_inside` and `humidity_inside` in `sensors`."
         return [Finding("humidity_unknown", "info", message)]
@@ -69,7 +73,7 @@ def on_the_day(found: Mapping[Key, Estimate], room: Room) -> list[Finding]:
     mould, dew = (found[name, None].value for name in ("mould_temperature", "dew_point"))
     day = f"On the day, at {degrees(inside)} and {humidity:.0f} % humidity, mould could grow below {degrees(mould)}."
     harmful = float(humidity_that_harms(inside, coldest))
-    advice = f" It stays dry enough with the room under about {harmful:.0f} % humidity." * (20 <= harmful < 70)
+    advice = f" In such weather, keep the room under about {harmful:.0f} % humidity." * (20 <= harmful < 70)
     low, high = _ends(margin)
     findings = []
     if margin.value < 0:
@@ -102,7 +106,7 @@ def _would_decide(estimate: Estimate, distance: float) -> str:
             needed.append(cures[one.input])
             if 1.96 * math.sqrt(variance) < abs(distance):
                 return f"It could be decided by {' and '.join(needed)}."
-    return "So near the limit, it takes weeks of logging with a contact sensor, or a calculation of the detail."
+    return "So near the limit, only logging with a contact sensor, or a calculation of the detail, could decide it."
 
 
 def _ends(estimate: Estimate) -> tuple[float, float]:
