@@ -3,8 +3,8 @@
 # The walls are plastered hollow blocks, solved by 3-D conduction. Each has 13 hand-held FLIR frames with a foil patch,
 # from a camera that reads over 1 K too warm and shades its corners by 0.5 K.
 # True values      U      U_av   C      λ      Ψ bed   Ψ head  U without joints
-#   reference      0.494  0.540  0.529  0.195  0.0146  0.0074  0.452
-#   filled         0.336  0.393  0.350  0.129  0.0178  0.0086  0.287
+#   reference      0.489  0.541  0.523  0.193  0.0150  0.0096  0.443
+#   filled         0.334  0.400  0.348  0.128  0.0182  0.0118  0.280
 title: Reference and filled brick walls (simulated)
 logs: [../sample_images/brick_wall/logger.csv]
 specimens:
@@ -34,6 +34,13 @@ specimens:
       - {method: hfm_average}
       - {method: ir, region: centre, average: brick}
       - {method: ir_psi, lines: [bed_joint, head_joint]}
+      - &calculated                       # from the unit's plan; fitted_wall.yaml fits it to the thermogram
+        method: masonry
+        plan: ../sample_images/brick_wall/unit.yaml
+        filling: 0.086                    # W/(m K) in the slots
+        height: 0.238
+        joints: {bed: 0.012, head: 0.008, conductivity: 0.7, uncertainty: 0.1}
+        plaster: {inside: &coat {thickness: 0.01, conductivity: 0.55}, outside: *coat}
   filled:
     thickness: 0.368
     sensors:
@@ -60,3 +67,4 @@ specimens:
       - {method: hfm_average}
       - {method: ir, region: centre, average: brick}
       - {method: ir_psi, lines: [bed_joint, head_joint]}
+      - {<<: *calculated, filling: 0.0245}

@@ -32,8 +32,7 @@ specimens:
       - &wall
         method: masonry
         name: designed
-        plan: {length: 0.242, thickness: 0.348, conductivity: 0.42, uncertainty: 0.1,
-               rows: 11, slots: 6, web: 0.008, shell: 0.01, ends: 0}   # the slots hold air
+        plan: ../sample_images/brick_wall/unit.yaml   # the slots hold air
         height: 0.238
         joints: {bed: 0.012, head: 0.008, conductivity: 0.3, uncertainty: 0.1}
         plaster: {inside: &coat {thickness: 0.01, conductivity: 0.55}, outside: *coat}

@@ -1,7 +1,7 @@
 # Simulated: three days on site with five faults planted, for the audit to find.
 #
 # The camera reads 1 K too cold and its clock is an hour ahead. Ta_B spikes five times, Ts_B freezes for five hours,
-# and Ts_A falls off the wall on the third day. True values: U 0.494, U_av 0.540, C 0.547, Ψ bed 0.0146, Ψ head 0.0074.
+# and Ts_A falls off the wall on the third day. True values: U 0.489, U_av 0.541, C 0.541, Ψ bed 0.0150, Ψ head 0.0096.
 #
 # Run it as it stands, read the findings, then switch on the three commented lines and run it again.
 title: A survey with planted faults (simulated)

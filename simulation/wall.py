@@ -22,6 +22,7 @@ class Wall:
     `brick` and `course` include one joint. `slots` is the conductivity in a hollow unit's `rows` of staggered slots,
     or None for a solid one. `bed` and `head` are the joints' widths; with no bed joints, the head joints are studs.
     `insulation` is a resistance outside. `uneven` makes four courses differ, by that share of their joints' widths.
+    The usual grid has one cell across a web, which lowers U by a few percent; `fineness` divides its cells.
     """
 
     conductivity: float = 0.42
@@ -37,14 +38,18 @@ class Wall:
     rows: int = 11
     shell: float = 0.01
     web: float = 0.008
-    web_spacing: float = 0.25 / 6
     insulation: float = 0.0
     uneven: float = 0.0
     emissivity: float = 0.93
+    fineness: float = 1.0
 
     @property
     def thickness(self) -> float:
         return self.depth + 2 * self.plaster
+
+    @property
+    def web_spacing(self) -> float:
+        return (self.brick - self.head) / 6
 
     @property
     def transmittance(self) -> float:
@@ -57,7 +62,7 @@ class Wall:
 
     @property
     def plain_transmittance(self) -> float:
-        """Without joints."""
+        """Without joints, so that the units touch."""
         return _solved(self, beds=False, heads=False).mean
 
     @property
@@ -113,16 +118,16 @@ def _solved(wall: Wall, beds: bool = True, heads: bool = True) -> _Solved:
 def _solve(wall: Wall, beds: bool, heads: bool) -> _Solved:
     """Half a unit wide, and from the middle of one course to the middle of another."""
     places, widths, head_widths = _courses(wall)
-    half, top = wall.brick / 2, -2 * wall.course if wall.uneven else 0.0
+    half, top = (wall.brick - wall.head * (not heads)) / 2, -2 * wall.course if wall.uneven else 0.0
     joint_sides = np.concatenate([places - widths / 2, places + widths / 2])
     webs = np.arange(0, half + 1e-9, wall.web_spacing / 2) if wall.slots else np.empty(0)
-    ends = np.concatenate([head_widths / 2, webs - wall.web / 2, webs + wall.web / 2])
-    x = _edges(0, half, [*ends, *(half - ends)], [0, half], 0.002)
+    ends = np.concatenate([head_widths / 2 * heads, webs - wall.web / 2, webs + wall.web / 2])
+    x = _edges(0, half, [*ends, *(half - ends)], [0, half], 0.002, wall.fineness)
     y = _edges(top, top + len(places) * wall.course, joint_sides, joint_sides, 0.0025 if wall.bed else wall.course / 2)
     row = (wall.depth - 2 * wall.shell + wall.web) / wall.rows
     starts = wall.plaster + wall.shell + row * np.arange(wall.rows if wall.slots else 0)
     faces = [wall.plaster, wall.plaster + wall.depth]
-    z = _edges(0, wall.thickness, [*faces, *starts, *(starts + row - wall.web)], faces, 0.0025)
+    z = _edges(0, wall.thickness, [*faces, *starts, *(starts + row - wall.web)], faces, 0.0025, wall.fineness)
     down, deep, across = np.meshgrid(*((edges[1:] + edges[:-1]) / 2 for edges in (y, z, x)), indexing="ij")
     course = np.searchsorted(places, down)
     from_middle = np.where(course % 2 * (wall.bed > 0), half - across, across)
@@ -149,14 +154,18 @@ def _courses(wall: Wall) -> tuple[Array, Array, Array]:
     return places, wall.bed * (1 + wall.uneven * beds), wall.head * (1 + wall.uneven * heads)
 
 
-def _edges(start: float, end: float, fixed: Any, fine: Any, smallest: float) -> Array:
+def _edges(start: float, end: float, fixed: Any, fine: Any, smallest: float, fineness: float = 1) -> Array:
     """Cell edges on every `fixed` place, with cells that grow away from the `fine` ones."""
     stops = np.unique(np.round(np.clip([start, end, *fixed], start, end), 7))
     edges = [stops[:1]]
     for low, high in pairwise(stops):
         places = np.linspace(low, high, 200)
         cells = np.cumsum((high - low) / 200 / (smallest + 0.25 * np.abs(places[:, None] - fine).min(axis=1)))
-        edges.append(np.interp(np.linspace(cells[0], cells[-1], max(round(cells[-1]), 1) + 1), cells, places)[1:])
+        edges.append(
+            np.interp(np.linspace(cells[0], cells[-1], round(max(round(cells[-1]), 1) * fineness) + 1), cells, places)[
+                1:
+            ]
+        )
     return np.concatenate(edges)
 
 

@@ -51,7 +51,7 @@ def test_commands_and_examples_run(name, tmp_path, monkeypatch):
         elif saved_as := re.match(r"# (\S+\.yaml)\n", text):
             Path(saved_as[1]).write_text(text, encoding="utf-8")
     if name == "tutorial.md":
-        assert row(irpipe.read_results("out/survey"), "U", method="ir").value == pytest.approx(0.494, rel=0.01)
+        assert row(irpipe.read_results("out/survey"), "U", method="ir").value == pytest.approx(0.489, rel=0.01)
         assert row(irpipe.read_results("out/first_try"), "U", method="ir", specimen="reference").value < 0
 
 

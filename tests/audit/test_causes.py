@@ -131,4 +131,4 @@ def test_the_planted_faults_are_found_and_the_advice_cures_them(tmp_path):
     for key in ("exclude_flagged", "clock_offset", "offset"):
         text = text.replace(f"# {key}:", f"{key}:")
     (tmp_path / "study.yaml").write_text(text, encoding="utf-8")
-    assert row(irpipe.run(tmp_path), "U", method="ir").value == pytest.approx(0.494, rel=0.02)
+    assert row(irpipe.run(tmp_path), "U", method="ir").value == pytest.approx(0.489, rel=0.02)

@@ -32,7 +32,7 @@ def command(*arguments):
 
 def test_the_showcase_meets_its_stated_true_values():
     results = irpipe.run(PIPELINES / "brick_wall.yaml")
-    for specimen, true in (("reference", (0.494, 0.54, 0.0146, 0.0074)), ("filled", (0.336, 0.393, 0.0178, 0.0086))):
+    for specimen, true in (("reference", (0.489, 0.541, 0.015, 0.0096)), ("filled", (0.334, 0.4, 0.0182, 0.0118))):
         found = [row(results, quantity, method="ir", specimen=specimen).value for quantity in ("U", "U_av")]
         found += [row(results, "psi", part, specimen=specimen).value for part in ("bed_joint", "head_joint")]
         assert found[:2] == pytest.approx(true[:2], rel=0.02)

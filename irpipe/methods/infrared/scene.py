@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from irpipe.errors import SettingError
 from irpipe.physics.arrays import Array
 from irpipe.physics.joints.fit import Exposure, JointFit, Profile, fit_joint
 from irpipe.physics.joints.priors import Seen, priors
@@ -18,6 +19,7 @@ from irpipe.stages.correct import Correction, shading_uncertainty, table_levels
 from irpipe.stages.flux import AirDifference, SurfaceFlux
 
 USUAL_COURSE = 0.25  # m; assumed without a pixel size, for the quantities that are ratios
+_PITCHES = 0.005, 500  # m
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +81,9 @@ class Scene:
 
     def fit(self, profile: Profile, seen: Seen) -> JointFit:
         """The conduction model, told of the specimen's build-up and of the survey's own surface exchange."""
+        if not _PITCHES[0] < profile.pitch < _PITCHES[1]:
+            cause = f"by this scale the joints are {profile.pitch:.2g} m apart. Give it in metres for each pixel."
+            raise SettingError(cause, "frames", "pixel_size")
         survey, given = self.flux.survey, self.specimen.settings
         inside, step = survey.settings.side == "inside", profile.positions[1] - profile.positions[0]
         offset = (
@@ -86,7 +91,7 @@ class Scene:
         )
         half_diagonal = step * np.hypot(*self.contrast.shape) / 2
         exposure = Exposure(
-            near=1 / (self.per_kelvin * abs(self.difference)),
+            near=1 / float(np.clip(self.per_kelvin * abs(self.difference), 1, 1000)),
             far=SURFACE_RESISTANCE["outside" if inside else "inside"],
             level=float(np.hypot(0.1 * np.median(profile.flux), offset * self.per_kelvin)),
             curvature=shading_uncertainty(survey, unseen=0.4) * self.per_kelvin / half_diagonal**2,

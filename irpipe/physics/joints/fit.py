@@ -22,6 +22,7 @@ _MODEL_ERROR = 0.01  # of the peak, at each sample: the model is no exact likene
 _HOPELESS = 6  # in the logarithm of a kind's probability
 _LARGEST_MISFIT = 0.06
 _FAINT = 0.2  # of the wall's own flux, at the peak
+_PHYSICAL = 1e-5, 1e3  # beyond this, in SI units, the equations cannot be solved
 _STEP = 1e-4
 
 
@@ -178,7 +179,9 @@ class _Model:
         logarithms = np.repeat(self.means, copies, 0) + np.repeat(self.spreads, copies, 0) * unknowns[:, :-2]
         blur = self.step * np.exp(_BLUR[0] + _BLUR[1] * unknowns[:, -2])
         centre = profile.peak.centre + max(self.step, profile.peak.width / 4) * unknowns[:, -1]
-        face = solve_face(BuildUp(*np.exp(logarithms).T), profile.pitch, self.exposure.near, self.exposure.far)
+        face = solve_face(
+            BuildUp(*np.clip(np.exp(logarithms), *_PHYSICAL).T), profile.pitch, self.exposure.near, self.exposure.far
+        )
         flux = face.seen(profile.positions - centre[:, None], blur, profile.course)
         return _Trial(flux, face.psi, face, blur, centre)
 
