@@ -51,7 +51,7 @@ def corner(x: Array, y: Array) -> Scene:
     below = y - 1.05 + 0.3 * np.abs(across)
     upright = np.exp(-np.hypot(across, np.minimum(below, 0) * 2) / 0.3)
     level = np.exp(-np.abs(below) / 0.25) * (0.75 + 0.25 * np.exp(-np.abs(across) / 0.6))
-    factor = np.where(below < 0, 0.89, 0.87 - 0.006 * y) - 0.17 * upright - 0.2 * level
+    factor = np.where(below < 0, 0.89, 0.87 - 0.006 * y) - 0.2 * upright - 0.24 * level
     light = np.where((across < 0) & (below > 0), 0.86, 0.98) - 0.1 * upright - 0.06 * level
     return Scene(factor, _paint(_PLASTER, light, (below < 0, _CEILING)))
 
@@ -70,7 +70,7 @@ def skirting(x: Array, y: Array) -> Scene:
     """A floor slab that runs through to a balcony."""
     above = 2.1 + 0.06 * x - y
     slab = np.exp(-np.abs(above) / 0.3) * (0.35 + 0.65 / (1 + np.exp((x - 2.6) / 0.3)))
-    factor = np.where(above > 0, 0.88, 0.9) - 0.35 * slab
+    factor = np.where(above > 0, 0.88, 0.9) - 0.38 * slab
     coats = (above < 0.14, (248, 248, 248)), (above < 0, (95, 140, 185))
     return Scene(factor, _paint(_PLASTER, 1 - 0.03 * x - 0.08 * slab, *coats))
 

@@ -26,10 +26,8 @@ FRAME_CHECKS = (
     conditions.operator_disturbance,
     conditions.stratification,
     conditions.uneven_frames,
-    regions.mixed_regions,
-    regions.foil_like_the_wall,
-    regions.foil_in_the_way,
 )
+REGION_CHECKS = (regions.mixed_regions, regions.foil_like_the_wall, regions.foil_in_the_way)
 
 
 def audit_specimen(specimen: Specimen, fuser: Fuser | None, methods: Sequence[MethodOptions]) -> Outcome:
@@ -37,10 +35,11 @@ def audit_specimen(specimen: Specimen, fuser: Fuser | None, methods: Sequence[Me
     outcome = Outcome(findings=audit_roles(specimen))
     if fuser is None or specimen.survey is None:
         return outcome
-    survey, findings = clock_check(fuser, specimen.survey.clock_offset)
+    is_logged = not all(signal.timeless for signal in fuser.signals.values())
+    survey, findings = clock_check(fuser, specimen.survey.clock_offset) if is_logged else (specimen.survey, [])
     effect = Effect.of(survey, methods)
     outcome.findings += findings
     outcome.extend(agreement.thermocouples_against_ir(survey, effect))
-    for check in FRAME_CHECKS:
+    for check in FRAME_CHECKS + (REGION_CHECKS if fuser.footage.regions else ()):
         outcome.findings += check(fuser.footage, survey, effect)
     return outcome

@@ -67,7 +67,7 @@ class Picture:
         codes = {finding.code for finding in self.findings}
         if not self.rows:
             return UNREAD
-        if "mould_limit_failed" in codes:
+        if codes & {"mould_limit_failed", "mould_risk_at_design"}:
             return UNSURE if "maybe_no_wall" in codes else TOO_COLD
         if "mould_risk" in codes and "mould_undecided" not in codes:
             return TOO_HUMID

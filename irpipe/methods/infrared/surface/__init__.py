@@ -1,6 +1,6 @@
 """`surface`: the coldest point, its temperature factor, and whether mould can grow there."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from irpipe.methods.infrared.surface.face import Face
 from irpipe.methods.infrared.surface.maps import maps
 from irpipe.methods.infrared.surface.options import Design, Options
 from irpipe.methods.infrared.surface.room import ROLES, Room
-from irpipe.methods.infrared.surface.verdict import MARGIN, Key
+from irpipe.methods.infrared.surface.verdict import AT_DESIGN, MARGIN, Key
 from irpipe.physics.arrays import Array
 from irpipe.physics.moisture import MOULD_HUMIDITY, damp_below
 from irpipe.records.signal import provenance
@@ -23,7 +23,6 @@ from irpipe.stages.correct import Correction
 
 __all__ = ["Options", "compute"]
 
-_AT_DESIGN = "coldest at design"
 _AIRS, _DAMP = ROLES[:2], ROLES[::2]
 _ROLES_OF = {"f_Rsi": _AIRS, "dew_point": _DAMP, "mould_temperature": _DAMP, "mould_area": _DAMP}
 
@@ -77,7 +76,7 @@ class _Model:
         room = Room.of(survey, errors)
         if Room.of(survey).difference >= LEAST_DIFFERENCE:
             found["f_Rsi", None] = factor = room.factor(coldest)
-            found["temperature", _AT_DESIGN] = self.design.outside + factor * (self.design.inside - self.design.outside)
+            found["temperature", AT_DESIGN] = self.design.outside + factor * (self.design.inside - self.design.outside)
             found |= {("f_Rsi", name): room.factor(correction.temperature(name).mean(axis=1)) for name in self.regions}
         if all(role in survey.signals for role in _DAMP):
             found["dew_point", None] = damp_below(room.inside, room.humidity)
@@ -91,9 +90,11 @@ class _Model:
 
 def _row(key: Key, estimate: Estimate, survey: Survey, is_judged: bool) -> Result:
     quantity, part = key
-    roles = _AIRS if part == _AT_DESIGN else _ROLES_OF.get(quantity, ())
+    roles = _AIRS if part == AT_DESIGN else _ROLES_OF.get(quantity, ())
     signals = [survey.signals[role] for role in (*roles, *correction_roles(survey.settings))]
     is_area = quantity == "mould_area" or (quantity == "f_Rsi" and part is not None)
     note = "not judged: see the findings" if roles and not is_judged else None
     fields = provenance(survey.clock, survey.seconds, signals)
+    if part not in (None, "coldest"):  # thousands of pictures would repeat the same budget to no purpose
+        estimate = replace(estimate, budget=(), signs=())
     return estimate.result(quantity, "area" if is_area else "spot", part=part, note=note, **fields)

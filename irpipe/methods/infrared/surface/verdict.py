@@ -1,9 +1,9 @@
-"""The two verdicts in plain words: the construction against its limit, and the surface on the day."""
+"""The verdicts in plain words: the construction against its limit and a design winter, and the surface on the day."""
 
 import math
 from collections.abc import Mapping
 
-from irpipe.methods.infrared.surface.options import Options
+from irpipe.methods.infrared.surface.options import Design, Options
 from irpipe.methods.infrared.surface.room import Room, degrees
 from irpipe.physics.moisture import MOULD_HUMIDITY, damp_below, humidity_that_harms
 from irpipe.results.findings import Finding
@@ -11,57 +11,61 @@ from irpipe.results.uncertainty import Estimate
 
 Key = tuple[str, str | None]
 MARGIN: Key = ("margin", None)  # K from the mould temperature up to the coldest point
+AT_DESIGN = "coldest at design"
 
 GOOD_DIFFERENCE, LEAST_DIFFERENCE = 10.0, 5.0  # K across the wall
 
 
 def verdicts(options: Options, found: Mapping[Key, Estimate], room: Room) -> list[Finding]:
-    return _against_limit(options, found, room) + _on_the_day(found, room)
+    return _for_winter(options, found, room) + _on_the_day(found, room)
 
 
-def _against_limit(options: Options, found: Mapping[Key, Estimate], room: Room) -> list[Finding]:
+def _for_winter(options: Options, found: Mapping[Key, Estimate], room: Room) -> list[Finding]:
     if math.isnan(room.difference):
-        message = "f_Rsi needs `air_inside` and `air_outside` in `sensors`, such as `{value: 21}`."
+        message = "Two readings are missing. f_Rsi needs `air_inside` and `air_outside` in `sensors`, as `{value: 21}`."
         return [Finding("mould_limit_not_judged", "warning", message)]
+    cure = f"Come back when it is {GOOD_DIFFERENCE:.0f} K or more colder outdoors."
     if room.difference < LEAST_DIFFERENCE:
         gap = f"only {room.difference:.1f} K" if room.difference > 0 else "no"
-        message = (
-            f"The room was {gap} warmer than outdoors, so the picture says nothing of how the wall does in winter. "
-            f"Come back when it is {GOOD_DIFFERENCE:.0f} K or more."
-        )
+        message = f"The room was {gap} warmer than outdoors. That says nothing of the wall in winter. {cure}"
         return [Finding("mould_limit_not_judged", "warning", message, value=room.difference)]
-    factor, limit = found["f_Rsi", None], options.limit
+    scaled = found["temperature", AT_DESIGN]
+    winter, is_damp = _at_design(options.design, scaled)
+    findings = [_against_limit(found["f_Rsi", None], options.limit, winter)]
+    if is_damp and findings[0].code != "mould_limit_failed":
+        message = "The design conditions ask for more than the limit does, and this spot is too cold for them."
+        findings.append(Finding("mould_risk_at_design", "warning", message, value=scaled.value))
+    if room.difference < GOOD_DIFFERENCE:
+        message = (
+            f"The room was only {room.difference:.1f} K warmer than outdoors, and a mild day proves little: the wall "
+            f"may still hold other weather. {cure}"
+        )
+        findings.append(Finding("small_difference", "warning", message, value=room.difference))
+    return findings
+
+
+def _against_limit(factor: Estimate, limit: float, winter: str) -> Finding:
     low, high = _ends(factor)
     stated = f"f_Rsi at the coldest point is {factor.value:.2f} ({low:.2f} to {high:.2f})".replace("-", "−")
-    named, winter = f"the limit of {limit:.{2 if round(limit, 2) == limit else 3}f}", _in_winter(options, found)
+    named = f"the limit of {limit:.{2 if round(limit, 2) == limit else 3}f}"
     if high < limit:
         message = f"Too cold: {stated}, under {named}. {winter} Windows and doors are judged otherwise."
-        finding = Finding("mould_limit_failed", "warning", message, value=factor.value)
-    elif low >= limit:
-        finding = Finding(
-            "mould_limit_met", "info", f"Warm enough: {stated}, above {named}. {winter}", value=factor.value
-        )
-    else:
-        message = f"Undecided: {stated}, which spans {named}. {winter} {_would_decide(factor, factor.value - limit)}"
-        finding = Finding("mould_limit_undecided", "warning", message, value=factor.value)
-    mild = (
-        f"It was only {room.difference:.1f} K colder outdoors, and a mild day proves little: the wall may still hold "
-        f"other weather. Come back when it is {GOOD_DIFFERENCE:.0f} K or more."
-    )
-    return [finding] + [Finding("small_difference", "warning", mild, value=room.difference)] * (
-        room.difference < GOOD_DIFFERENCE
-    )
+        return Finding("mould_limit_failed", "warning", message, value=factor.value)
+    if low >= limit:
+        return Finding("mould_limit_met", "info", f"Warm enough: {stated}, above {named}. {winter}", value=factor.value)
+    message = f"Undecided: {stated}, which spans {named}. {winter} {_would_decide(factor, factor.value - limit)}"
+    return Finding("mould_limit_undecided", "warning", message, value=factor.value)
 
 
-def _in_winter(options: Options, found: Mapping[Key, Estimate]) -> str:
-    design, scaled = options.design, found["temperature", "coldest at design"].value
-    return (
-        f"In a winter of {design.inside:g} °C inside and {design.outside:g} °C outside it would be at ".replace(
-            "-", "−"
-        )
-        + f"{degrees(scaled)}; at {design.humidity:g} % humidity, mould can grow below "
-        f"{degrees(float(damp_below(design.inside, design.humidity, MOULD_HUMIDITY)))}."
+def _at_design(design: Design, scaled: Estimate) -> tuple[str, bool]:
+    """A sentence, and whether the spot is surely too cold there."""
+    mould, (low, high) = float(damp_below(design.inside, design.humidity, MOULD_HUMIDITY)), _ends(scaled)
+    where = "below" if high < mould else "clear of" if low > mould else "too near to tell from"
+    sentence = (
+        f"In a winter of {design.outside:g} °C, with the room at {design.inside:g} °C and {design.humidity:g} % "
+        f"humidity, it would be at {degrees(scaled.value)}: {where} the {degrees(mould)} at which mould starts."
     )
+    return sentence.replace("-", "−"), high < mould
 
 
 def _on_the_day(found: Mapping[Key, Estimate], room: Room) -> list[Finding]:

@@ -1,0 +1,138 @@
+import json
+import re
+import shutil
+from datetime import datetime
+from pathlib import Path
+
+import numpy as np
+import pytest
+from typer.testing import CliRunner
+
+import irpipe
+from irpipe.cli import app
+from irpipe.errors import InputError
+from irpipe.picker.document import filmed_specimens
+from irpipe.readers.yaml_file import read_yaml
+from simulation import house
+from simulation.flir_writer import fff_block, write_flir_jpeg
+from tests.studies import codes, row, write_grid
+
+READINGS = ["--inside", "21", "--outside", "2", "--humidity", "55"]
+EXAMPLE = Path(__file__).parents[2] / "pipelines" / "house.yaml"
+SETTINGS = {"emissivity": 0.95, "reflected_temperature": 20}
+
+
+def inspect(*arguments):
+    done = CliRunner().invoke(app, ["inspect", *map(str, arguments)], catch_exceptions=False)
+    assert done.exit_code == 0, done.output
+
+
+def pages(out):
+    text = (out / "report.html").read_text(encoding="utf-8")
+    return {re.search(r"<span>\d+\. (.*?)</span>", page)[1]: page for page in text.split("<article")[1:]}
+
+
+@pytest.fixture(scope="module")
+def walk(tmp_path_factory):
+    """Three formats and sizes, a sequence, a name twice, a name that is markup, and a damaged file."""
+    folder = tmp_path_factory.mktemp("walk") / "pictures"
+    (folder / "upstairs").mkdir(parents=True)
+    shutil.copy(house.FOLDER / "study.jpg", folder / "007.jpg")
+    shutil.copy(house.FOLDER / "bedroom_corner.jpg", folder / "upstairs" / "007.jpg")
+    write_grid(folder / "a & b's #1.csv", np.linspace(15.3, 19, 30) * np.ones((20, 1)))
+    blocks = [fff_block(np.full((24, 32), level), time=datetime(2019, 5, 1), **SETTINGS) for level in (19.0, 9.0)]
+    (folder / "film.seq").write_bytes(b"".join(blocks))
+    (folder / "cut.jpg").write_bytes((folder / "007.jpg").read_bytes()[:3000])
+    inspect(folder, *READINGS, "--client", "<b>Owner</b>", "--out", folder.parent / "out")
+    return folder, folder.parent / "out"
+
+
+def test_pictures_are_ranked_and_none_is_compared(walk):
+    _, out = walk
+    assert list(pages(out)) == ["upstairs/007", "a &amp; b&#39;s #1", "film", "007"]
+    assert len((out / "comparison.csv").read_text(encoding="utf-8").splitlines()) == 1
+    assert "&lt;b&gt;Owner" in (out / "report.html").read_text(encoding="utf-8")
+
+
+def test_a_damaged_file_is_listed_and_a_sequence_gives_its_first_frame(walk):
+    _, out = walk
+    results = irpipe.read_results(out)
+    assert "cut.jpg could not be read" in (out / "report.html").read_text(encoding="utf-8")
+    assert row(results, "temperature", "coldest", specimen="film").value == pytest.approx(19, abs=0.01)
+
+
+def test_readings_are_doubted_for_a_picture_of_another_year(walk):
+    findings = irpipe.read_results(walk[1]).findings
+    assert [one.specimen for one in findings if one.code == "readings_of_another_time"] == ["film"]
+
+
+def test_the_study_gives_the_same_report_and_opens_in_the_picker(walk, tmp_path):
+    _, out = walk
+    irpipe.run(out / "study.yaml", tmp_path)
+    for name in ("report.html", "results.json"):
+        assert (tmp_path / name).read_bytes() == (out / name).read_bytes()
+    assert list(filmed_specimens(out / "study.yaml"))[-1] == "cut"
+
+
+def test_a_cluster_gives_the_same_digits(walk, tmp_path):
+    distributed = pytest.importorskip("distributed")
+    with distributed.LocalCluster(
+        n_workers=2, processes=False, protocol="tcp", host="127.0.0.1", dashboard_address=None
+    ) as cluster:
+        irpipe.run(walk[1] / "study.yaml", tmp_path, scheduler=cluster.scheduler_address)
+    for name in ("report.html", "results.json"):
+        assert (tmp_path / name).read_bytes() == (walk[1] / name).read_bytes()
+
+
+def test_an_edited_study_survives_another_inspection_and_a_failed_one(tmp_path):
+    write_grid(tmp_path / "wall.csv", 18.0)
+    (tmp_path / "junk.jpg").write_bytes(b"no picture")
+    study = tmp_path / "out" / "study.yaml"
+    inspect(tmp_path / "wall.csv", *READINGS, "--out", study.parent)
+    study.write_text(edited := study.read_text("utf-8").replace('remark: ""', "remark: Behind the <sofa>"), "utf-8")
+    irpipe.run(study, study.parent)
+    with pytest.raises(InputError, match="no picture could be read"):
+        inspect(tmp_path / "junk.jpg", *READINGS, "--out", study.parent)
+    assert "Behind the &lt;sofa&gt;" in pages(study.parent)["wall"]
+    assert study.read_text("utf-8") == edited
+    inspect(tmp_path, *READINGS, "--out", study.parent)
+    assert study.with_name("study-1.yaml").read_text("utf-8") == edited
+    assert list(read_yaml(study).data["specimens"]) == ["wall", "junk"]
+
+
+@pytest.mark.parametrize(
+    ("flags", "said"),
+    [(["--humidity", "0.55"], "fraction"), (["--inside", "294"], "In K"), (["--limit", "70"], "--limit 70")],
+)
+def test_a_wrong_flag_is_named_and_leaves_nothing(tmp_path, flags, said):
+    with pytest.raises(InputError, match=said):
+        inspect(house.FOLDER, *flags, "--out", tmp_path / "out")
+    assert not list(tmp_path.iterdir())
+
+
+def test_another_emissivity_replaces_the_cameras(tmp_path):
+    write_flir_jpeg(tmp_path / "wall.jpg", np.full((24, 32), 11.0), time=None, emissivity=1, reflected_temperature=20)
+    inspect(tmp_path / "wall.jpg", *READINGS, "--emissivity", "0.9", "--out", tmp_path / "out")
+    # To first order, the 10 K below the room become 10 / 0.9.
+    assert row(irpipe.read_results(tmp_path / "out"), "temperature", "coldest").value == pytest.approx(9.85, abs=0.1)
+
+
+def test_one_picture_with_a_board_gives_u_on_its_page(tmp_path):
+    results = irpipe.run(EXAMPLE, tmp_path)
+    found = row(results, "U", specimen="hall")
+    assert found.value == pytest.approx(house.U_BEHIND_THE_BOARD, rel=0.02)
+    assert "one_visit" in codes(results)
+    assert f"{found.value:.3f}" in pages(tmp_path)["hall"]
+    assert "cannot show that conditions were steady" in pages(tmp_path)["hall"]
+
+
+def test_real_files_get_no_plain_verdict_unless_they_are_of_a_room(reference_data, tmp_path):
+    names = ["testo/testo882_2.BMT", "testo/testo882_6.BMT", "flir/vue_pro_uncalibrated.jpg"]
+    names += ["flir/e40bx_with_flirtools_csv.jpg", "flir/c3_portrait.jpg"]
+    inspect(*(reference_data / "files" / name for name in names), *READINGS, "--out", tmp_path)
+    grades = {name: re.search(r'class="grade[^>]*>([^<]*)', page)[1] for name, page in pages(tmp_path).items()}
+    assert grades["testo882_2"].startswith("Mould risk")
+    assert grades["testo882_6"] == grades["vue_pro_uncalibrated"] == "Not judged"
+    assert grades["e40bx_with_flirtools_csv"] == "Cold, but is it a wall?"
+    stored = json.loads((tmp_path / "results.json").read_text(encoding="utf-8"))["study"]["specimens"]
+    assert list(stored["e40bx_with_flirtools_csv"]["regions"]) == ["Sp1", "Sp2"]
