@@ -21,4 +21,4 @@ def command(folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="Holds
     with progress_bar() as progress:
         study, found = init_study(folder, Workers(progress=progress))
     print(*found, sep="\n")
-    print(f"\nWrote {study}. `irpipe run` it as it is, or first check each GUESS with `irpipe pick`.")
+    print(f"\nWrote {study}. `irpipe run` it as it is, or first check it with `irpipe pick`.")

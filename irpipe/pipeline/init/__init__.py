@@ -7,8 +7,10 @@ from pathlib import Path
 from irpipe.errors import InputError
 from irpipe.pipeline.evaluate import evaluate
 from irpipe.pipeline.init.draft import Amendments, Draft
-from irpipe.pipeline.init.inventory import take_inventory
+from irpipe.pipeline.init.inventory import Inventory, take_inventory
 from irpipe.pipeline.init.scenes import Scenes
+from irpipe.pipeline.inspection.draft import inspection_study
+from irpipe.pipeline.inspection.folder import find_pictures
 from irpipe.readers.yaml_file import parse_yaml
 from irpipe.results.findings import Finding
 from irpipe.stages.extract.workers import Workers
@@ -30,13 +32,21 @@ def init_study(folder: Path, workers: Workers) -> tuple[Path, list[str]]:
         raise InputError(f"{target}: exists already, and is never overwritten. Rename it to draft a new one.")
     inventory = take_inventory(folder)
     scenes = Scenes.of(inventory)
-    text, summary = _tried(Draft(inventory, scenes), target, workers)
+    text, summary = _inspection(inventory) if scenes.is_inspection else _tried(Draft(inventory, scenes), target, workers)
     try:
         with target.open("x", encoding="utf-8") as file:
             file.write(text)
     except OSError as error:
         raise InputError(f"{target}: it cannot be written ({error.strerror}). Copy the folder elsewhere.") from None
     return target, summary
+
+
+def _inspection(inventory: Inventory) -> tuple[str, list[str]]:
+    folder = inventory.folder
+    count = sum(len(frames.files + frames.others) for frames in inventory.frames)
+    summary = [f"Thermograms: {count}, and no series of one wall. Each is judged on its own, as by `irpipe inspect`."]
+    summary += [f"Not used: {name}. For U, give each wall's frames a folder of their own." for name in inventory.logs]
+    return inspection_study(find_pictures([folder], folder / "results"), folder), summary
 
 
 def _tried(draft: Draft, target: Path, workers: Workers) -> tuple[str, list[str]]:

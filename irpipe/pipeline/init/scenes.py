@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from datetime import timedelta
 from os.path import commonprefix
-from pathlib import Path
 
 import numpy as np
 
@@ -75,13 +74,13 @@ class Glimpse:
 class Scenes:
     """`walls` are the series of one scene each, by specimen name, and `flats` the paths of their cards.
 
-    Where the folder is rather a walk through a house, `pictures` lists every thermogram in it.
+    Where the folder is rather a walk through a house, it `is_inspection`, and has no walls.
     """
 
     walls: dict[str, Glimpse]
     flats: dict[str, str]
-    pictures: list[Path]
     unused: list[str]
+    is_inspection: bool = False
 
     @classmethod
     def of(cls, inventory: Inventory) -> "Scenes":
@@ -90,7 +89,7 @@ class Scenes:
         series = [one for one in glimpses if one not in cards and one.is_series(logged)]
         mixed = [one.frames for one in glimpses if one not in cards + series]
         if mixed and not (series and logged) and not inventory.instruments:
-            return cls({}, {}, [path for frames in inventory.frames for path in frames.files + frames.others], [])
+            return cls({}, {}, [], is_inspection=True)
         names = [one.frames.files[0].parent.relative_to(inventory.folder).as_posix() for one in series]
         names = names if len(set(names)) == len(names) else [one.frames.path for one in series]
         walls = dict(zip(names if len(series) != 1 else ["wall"], series, strict=True))
@@ -105,7 +104,7 @@ class Scenes:
             for one in series
             for path in one.frames.others
         ]
-        return cls(walls, flats, [], unused)
+        return cls(walls, flats, unused)
 
 
 def _samples(frames: FrameSet) -> list[Array]:
