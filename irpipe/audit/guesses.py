@@ -15,7 +15,7 @@ RIVAL = "other_patch"  # the region that `init` gives to a second thing that may
 
 _CONFIRM = "in `irpipe pick`, or delete its line under `guessed`"
 _ADD_FOIL = "Tape crumpled foil to the wall in view and film again; if it is there, mark it in `irpipe pick`."
-_ADD_CONTACT = "Log a contact sensor on the filmed face, and give it its role and region in `irpipe pick`."
+_ADD_CONTACT = "Film again with an insulated board in view, or with foil and a contact sensor."
 _SOUND_ROWS = "Set `exclude_flagged: true` or, if that leaves no frames, mend the sensor and measure again."
 _THREE_DAYS = "Film and log for three whole days."
 # The warnings that spoil U, causes before symptoms: what is wrong, and what to do.

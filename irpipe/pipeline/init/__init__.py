@@ -32,7 +32,9 @@ def init_study(folder: Path, workers: Workers) -> tuple[Path, list[str]]:
         raise InputError(f"{target}: exists already, and is never overwritten. Rename it to draft a new one.")
     inventory = take_inventory(folder)
     scenes = Scenes.of(inventory)
-    text, summary = _inspection(inventory) if scenes.is_inspection else _tried(Draft(inventory, scenes), target, workers)
+    text, summary = (
+        _inspection(inventory) if scenes.is_inspection else _tried(Draft(inventory, scenes), target, workers)
+    )
     try:
         with target.open("x", encoding="utf-8") as file:
             file.write(text)
@@ -46,7 +48,10 @@ def _inspection(inventory: Inventory) -> tuple[str, list[str]]:
     count = sum(len(frames.files + frames.others) for frames in inventory.frames)
     summary = [f"Thermograms: {count}, and no series of one wall. Each is judged on its own, as by `irpipe inspect`."]
     summary += [f"Not used: {name}. For U, give each wall's frames a folder of their own." for name in inventory.logs]
-    return inspection_study(find_pictures([folder], folder / "results"), folder), summary
+    summary.append(f"For mould, give your readings: irpipe inspect {folder} --inside 21 --outside 2 --humidity 55")
+    logs = {folder / name for name in inventory.logs}
+    pictures = [path for path in find_pictures([folder], folder / "results") if path not in logs]
+    return inspection_study(pictures, folder), summary
 
 
 def _tried(draft: Draft, target: Path, workers: Workers) -> tuple[str, list[str]]:

@@ -12,10 +12,12 @@ from irpipe.methods.infrared.brickwork import Layout
 from irpipe.physics.arrays import Array
 from irpipe.pipeline.init.patches import Box
 from irpipe.records.plane import WallPlane
+from irpipe.settings.regions import Region
 
 Shape = dict[str, Any]  # a region, as a study spells it
 
 _MARGIN = 0.04  # of the frame, which a hand-held camera loses
+_INSETS = (0.02, 0.12, 0.2)  # of the frame: a ceiling or a corner at its edge hides faint joints
 _AREA = 0.55  # of the frame's width and height: the lens is even there
 
 
@@ -73,19 +75,26 @@ def find_masonry(picture: Array, taken: Sequence[Box]) -> Masonry | None:
     bare = -picture
     for x0, y0, x1, y1 in taken:
         bare[max(y0, 0) : y1, max(x0, 0) : x1] = np.nan
-    layout = Layout.of(bare, WallPlane(picture.shape, np.eye(3), None, metric=False))
-    if not layout.is_masonry:
-        return None
+    plane, size = WallPlane(picture.shape, np.eye(3), None, metric=False), np.array(picture.shape[::-1])
+    for inset in (np.ceil(share * size).astype(int) for share in _INSETS):
+        courses = {"box": [*inset.tolist(), *(size - inset).tolist()]}
+        if (layout := Layout.of(bare, plane, Region.model_validate(courses))).is_masonry:
+            return _measured(layout, courses, taken)
+    return None
+
+
+def _measured(layout: Layout, courses: Shape, taken: Sequence[Box]) -> Masonry:
+    shape = layout.plane.shape
     beds, heads = layout.lattice.beds, layout.lattice.heads
     unit = np.array([heads.pitch if heads.measured else beds.pitch, beds.pitch])
     middles = _middles_of_units(layout)
 
     def clear(middle: Array, size: Array) -> Shape | None:
         corners = layout.to_pixels(middle + size / 2 * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]))
-        return _region(corners) if _is_clear(corners, picture.shape, taken) else None
+        return _region(corners) if _is_clear(corners, shape, taken) else None
 
     centre = next(filter(None, (clear(middle, np.array([1, 1]) * unit.min() / 3) for middle in middles)), None)
-    most = np.maximum(_AREA * np.array(picture.shape[::-1]) // unit, 1).astype(int)
+    most = np.maximum(_AREA * np.array(shape[::-1]) // unit, 1).astype(int)
     counts = sorted(product(range(1, most[0] + 1), range(1, most[1] + 1)), key=lambda count: -count[0] * count[1])
     # Any phase gives the same mean, and with its edges off the joints a pixel more or less hardly matters.
     areas = (
@@ -95,8 +104,6 @@ def find_masonry(picture: Array, taken: Sequence[Box]) -> Masonry | None:
     units, count = next((area for area in areas if area[0]), (None, 0))
     top = middles[0] + unit * [0.25, -0.5]
     ends = layout.to_pixels(np.array([top, top + unit * [0, 1]])).round(2)
-    inset = np.ceil(_MARGIN / 2 * np.array(picture.shape[::-1])).astype(int)
-    courses = {"box": [*inset.tolist(), *(picture.shape[::-1] - inset).tolist()]}
     return Masonry(centre, units, count, courses, {"line": ends.tolist()}, float(np.hypot(*np.diff(ends, axis=0)[0])))
 
 

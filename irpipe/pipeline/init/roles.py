@@ -11,12 +11,12 @@ from irpipe.records.plausible import doubt_about
 
 _WORDS = {
     "air": "air ta tai tae tao ti te amb ambient room luft aria aire",
-    "surface": "surf surface ts tsi tse tso tw si se wall sup oberflaeche",
+    "surface": "surf surface ts tsi tse tso tw si se wall facade sup oberflaeche",
     "inside": "in int inside indoor inner internal interior room warm hot i ti tsi tai si qi innen",
     "outside": "out ext outside outdoor outer external exterior cold e o te tse tso tae tao se qe aussen",
     "flux": "q qi qe hf hfm hfp flux flow",
     "other": "dew dewpt battery batt panel ptemp cjc junction logger sky globe solar irradiance rad sw lw ir min max "
-    "rh humidity",
+    "rh humidity dt delta diff",
 }
 
 

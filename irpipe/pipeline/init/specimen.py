@@ -120,7 +120,7 @@ class SpecimenDraft:
         if masonry:
             if masonry.units:
                 yield region("bricks", masonry.units, f"as much unit and joint as {masonry.count} whole units have")
-            yield region("courses", masonry.courses, "all of it is taken for one kind of masonry")
+            yield region("courses", masonry.courses, "it is taken to hold one kind of masonry")
             yield region("course", masonry.course, "one course, from a bed joint to the next")
 
     def _methods(self) -> Iterator[str]:
