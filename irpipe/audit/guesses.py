@@ -44,18 +44,10 @@ _TOO_UNSURE = {
         "the patch taken for foil is far from the air's temperature",
         f"If it is foil, confirm `regions.foil` {_CONFIRM}.",
     ),
-    "convective coefficient": (
-        0.18,
-        "convection at this face is too little known",
-        "Film the wall from indoors; if you did, correct `side` and the roles.",
-    ),
-    **dict.fromkeys(
-        ("gradient across the frame", "gradient down the frame"),
-        (
-            0.1,
-            "the room may not be the same at the foil as at the spot",
-            "Tape the foil beside the spot, and film again.",
-        ),
+    "gradient across the frame": (
+        0.1,
+        "the room may not be the same at the foil as at the spot",
+        "Tape the foil beside the spot, and film again.",
     ),
 }
 _SHADED = (0.06, "the lens shades the corners", "Film a uniform card, and name those frames as `flat` in `frames`.")
@@ -90,9 +82,12 @@ def _judged(outcome: Outcome, name: str, entry: SpecimenSettings, excluded: bool
         return _without(outcome, name, [], "the air temperatures are not known", cure)
     rows = [row for row in outcome.results if row.specimen == name and not row.part]
     lead = next((row for row in rows if row.kind == "ir" and row.quantity in ("U", "U_av", "C")), None)
-    if lead is None:
-        return outcome
     warnings = [one for one in outcome.findings if one.specimen == name and one.severity == "warning"]
+    if lead is None:
+        if not any(one.code == "frames_matched" and not one.value for one in warnings):
+            return outcome
+        cure = "Give the frames their right times, as `frames_matched` says, and switch `ir` on."
+        return _without(outcome, name, [], "no frame meets the log", cure)
     fits = [row.value for row in rows if (row.kind, row.quantity) == ("hfm_dynamic", lead.quantity)]
     harmless = {_SOUND_ROWS: excluded, _THREE_DAYS: any(abs(lead.value - fit) < _BORNE_OUT * fit for fit in fits)}
     faults = [(cause, cure) for cause, cure in _faults(lead, entry, warnings) if not harmless.get(cure)]
@@ -111,6 +106,8 @@ def _faults(lead: Result, entry: SpecimenSettings, warnings: list[Finding]) -> I
     channels = {name for sensor in entry.sensors.by_role().values() for name in sensor.channel}
     codes = {one.code for one in warnings if one.subject not in channels - set(lead.depends_on)}
     yield from (fault for code, fault in _SPOILERS.items() if code in codes)
+    if entry.frames and entry.frames.side == "outside" and entry.is_guessed("frames", "side"):
+        yield "convection outdoors is too little known", "Film from indoors; if you did, correct `side` and the roles."
     if RIVAL in entry.regions and entry.is_guessed("regions", "foil"):
         yield "more than one patch may be the foil", f"Put `regions.foil` on the right one, and confirm it {_CONFIRM}."
     limits = _TOO_UNSURE | ({"camera shading": _SHADED} if "camera_shading" in codes else {})

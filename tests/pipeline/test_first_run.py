@@ -1,6 +1,7 @@
 """A drafted study, run with no edit, against walls whose U the simulation knows."""
 
 import json
+import math
 import shutil
 
 import numpy as np
@@ -49,7 +50,7 @@ def test_a_draft_is_right_and_one_number_from_psi(tmp_path):
         assert guessed[key].value == pytest.approx(truth[key], rel=0.04)
     assert "regions.foil" in finding(outcome, "guesses_unconfirmed").message
 
-    wall["frames"]["pixel_size"] = campaign.wall.course / np.hypot(*np.subtract(*wall["regions"]["course"]["line"]))
+    wall["frames"]["pixel_size"] = campaign.wall.course / math.dist(*wall["regions"]["course"]["line"])
     wall["guessed"] = None
     outcome = outcome_of(tmp_path, study)
     confirmed = ir_rows(outcome)

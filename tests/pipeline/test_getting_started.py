@@ -15,7 +15,7 @@ from irpipe.pipeline.init.roles import Channel, guess_roles
 from irpipe.pipeline.schema import section_schema, study_schema
 from irpipe.readers.yaml_file import read_yaml
 from irpipe.stages.extract.workers import Workers
-from tests.studies import flat_wall, row, write_grid, write_table
+from tests.studies import finding, flat_wall, row, write_grid, write_table
 
 ROOT = Path(__file__).parents[2]
 ROLES = ("air_inside", "surface_inside", "surface_outside", "air_outside")
@@ -60,7 +60,9 @@ def test_a_draft_says_when_frames_and_log_do_not_overlap(tmp_path):
     flat_wall(tmp_path, times=("200000",))
     study, found = init(tmp_path)
     assert "do NOT overlap" in found
-    assert set(irpipe.run(study).table.method) == {"correction", "hfm_average"}
+    results = irpipe.run(study)
+    assert set(results.table.method) == {"correction", "hfm_average"}
+    assert "no frame meets the log" in finding(results, "u_withheld").message
 
 
 def test_frames_and_two_like_loggers_in_one_folder_with_awkward_names(tmp_path):
@@ -69,6 +71,8 @@ def test_frames_and_two_like_loggers_in_one_folder_with_awkward_names(tmp_path):
     write_table(tmp_path / "inside #1.csv", **{"Temp: x (°C)": 20 + np.arange(120) / 1e3})
     write_table(tmp_path / "outside.csv", **{"Temp: x (°C)": np.arange(120) / 1e3})
     study, _ = init(tmp_path)
+    confirmed = study.read_text(encoding="utf-8").partition("    guessed:")[0]
+    study.write_text(confirmed, encoding="utf-8")
     assert row(irpipe.run(study), "U").depends_on == ("inside #1 Temp: x", "outside Temp: x")
 
 

@@ -31,7 +31,7 @@ def find_patches(picture: Array) -> list[Patch]:
     >>> wall = np.zeros((60, 80))
     >>> wall[10:20, 30:40] = 1.5
     >>> find_patches(wall)[0].core
-    (32, 12, 38, 18)
+    (33, 13, 37, 17)
     """
     if min(picture.shape) < 24:
         return []

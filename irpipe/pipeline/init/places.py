@@ -18,7 +18,7 @@ Shape = dict[str, Any]  # a region, as a study spells it
 
 _MARGIN = 0.04  # of the frame, which a hand-held camera loses
 _INSETS = (0.02, 0.12, 0.2)  # of the frame: a ceiling or a corner at its edge hides faint joints
-_AREA = 0.55  # of the frame's width and height: the lens is even there
+_AREA = 0.72  # of the frame's width and height, which keeps it out of the shaded corners
 
 
 @dataclass(frozen=True)
@@ -50,22 +50,20 @@ def plain_spot(picture: Array, taken: Sequence[Box]) -> Shape:
     }
 
 
-def slope_to_corner(picture: Array) -> float:
-    """K by which the plain wall leans from the frame's centre to a corner. Joints lie below the wall.
+def sideways_slope(picture: Array) -> float:
+    """K over half a diagonal, as beside a radiator. An upward slope is the air's layering, which foil does not feel.
 
-    >>> round(slope_to_corner(np.tile(np.linspace(-0.4, 0.4, 80), (60, 1))), 1)
+    >>> round(sideways_slope(np.tile(np.linspace(-0.4, 0.4, 80), (60, 1))), 1)
     0.5
     """
     if min(picture.shape) < 24:
         return 0.0
-    filled = np.nan_to_num(picture, nan=np.nanmedian(picture))
-    faces = np.array(
-        [[np.percentile(ninth, 70) for ninth in np.array_split(third, 3, 1)] for third in np.array_split(filled, 3)]
-    )
-    # The outer ninths lie two thirds of the way out; a median passes over the one with the foil.
-    across, down = (0.75 * np.median(side[2] - side[0]) for side in (faces.T, faces))
-    rows, columns = picture.shape
-    return float(np.hypot(across / columns, down / rows) * np.hypot(rows, columns))
+    filled, third = np.nan_to_num(picture, nan=np.nanmedian(picture)), picture.shape[1] // 3
+    # Joints lie below the plain wall, and a median passes over the band with the foil.
+    steps = [
+        np.percentile(band[:, -third:], 70) - np.percentile(band[:, :third], 70) for band in np.array_split(filled, 3)
+    ]
+    return float(abs(np.median(steps)) / (2 * third) * np.hypot(*picture.shape) / 2)
 
 
 def find_masonry(picture: Array, taken: Sequence[Box]) -> Masonry | None:
@@ -84,17 +82,18 @@ def find_masonry(picture: Array, taken: Sequence[Box]) -> Masonry | None:
 
 
 def _measured(layout: Layout, courses: Shape, taken: Sequence[Box]) -> Masonry:
-    shape = layout.plane.shape
+    size = np.array(layout.plane.shape[::-1])
+    inset = np.maximum(courses["box"][:2], _MARGIN * size)
     beds, heads = layout.lattice.beds, layout.lattice.heads
     unit = np.array([heads.pitch if heads.measured else beds.pitch, beds.pitch])
     middles = _middles_of_units(layout)
 
-    def clear(middle: Array, size: Array) -> Shape | None:
-        corners = layout.to_pixels(middle + size / 2 * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]))
-        return _region(corners) if _is_clear(corners, shape, taken) else None
+    def clear(middle: Array, sides: Array) -> Shape | None:
+        corners = layout.to_pixels(middle + sides / 2 * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]))
+        return _region(corners) if _is_clear(corners, inset, size - inset, taken) else None
 
     centre = next(filter(None, (clear(middle, np.array([1, 1]) * unit.min() / 3) for middle in middles)), None)
-    most = np.maximum(_AREA * np.array(shape[::-1]) // unit, 1).astype(int)
+    most = np.maximum(_AREA * size // unit, 1).astype(int)
     counts = sorted(product(range(1, most[0] + 1), range(1, most[1] + 1)), key=lambda count: -count[0] * count[1])
     # Any phase gives the same mean, and with its edges off the joints a pixel more or less hardly matters.
     areas = (
@@ -119,9 +118,9 @@ def _middles_of_units(layout: Layout) -> list[Array]:
     return sorted(found, key=lambda place: float(np.hypot(*(place - middle))))
 
 
-def _is_clear(corners: Array, shape: tuple[int, ...], taken: Sequence[Box]) -> bool:
-    low, high, size = corners.min(axis=0), corners.max(axis=0), np.array(shape[::-1])
-    in_view = (low >= _MARGIN * size).all() and (high <= (1 - _MARGIN) * size).all()
+def _is_clear(corners: Array, start: Array, stop: Array, taken: Sequence[Box]) -> bool:
+    low, high = corners.min(axis=0), corners.max(axis=0)
+    in_view = (low >= start).all() and (high <= stop).all()
     return bool(in_view) and not any((low < box[2:]).all() and (high > box[:2]).all() for box in taken)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from irpipe.pipeline.init.patches import Patch, find_patches
-from irpipe.pipeline.init.places import Masonry, Shape, find_masonry, plain_spot, slope_to_corner
+from irpipe.pipeline.init.places import Masonry, Shape, find_masonry, plain_spot, sideways_slope
 from irpipe.pipeline.init.roles import Guess
 from irpipe.pipeline.init.scenes import Glimpse
 from irpipe.settings.sensors import Side
@@ -20,7 +20,7 @@ _COLDEST_ROOM = 10.0  # °C
 class Wall:
     """`patch` may be foil or a board, and so may `rival`, which reads otherwise. Their heights are in real K.
 
-    `slope` is how many K the wall leans from the frame's centre to a corner.
+    `slope` is how many K the wall leans sideways over half a diagonal.
     """
 
     glimpse: Glimpse
@@ -57,7 +57,7 @@ class Wall:
         patch, rival = (one[0]._replace(height=sign * one[0].height) if one else None for one in (likely, rivals))
         masonry = find_masonry(picture, taken)
         centre = (masonry and masonry.centre) or plain_spot(picture, taken)
-        return cls(glimpse, level, side, patch, rival, masonry, centre, has_contact, slope_to_corner(picture))
+        return cls(glimpse, level, side, patch, rival, masonry, centre, has_contact, sideways_slope(picture))
 
     @property
     def features(self) -> str:
