@@ -1,1 +1,1 @@
-"""`irpipe pick`: drawing a study's regions in the browser."""
+"""`irpipe pick`: setting up a study in the browser, with its answer in view."""

@@ -1,23 +1,26 @@
 """The picker's web server: on loopback only, behind a token in the path and a check of the Host header."""
 
 import json
+import logging
 import secrets
-import threading
+from contextlib import suppress
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from typing import Any
-from urllib.parse import parse_qs, urlsplit
+from urllib.parse import parse_qsl, urlsplit
 
 from irpipe.errors import InputError
-from irpipe.picker.document import Change, checked, drawing_of, filmed_specimens, save
-from irpipe.picker.reel import Reel
+from irpipe.picker.changes import CHANGES
+from irpipe.picker.desk import Desk
+from irpipe.picker.entry import checked
 
 _STATIC = {path.name: path for path in (Path(__file__).parent / "static").iterdir()}
 _TYPES = {".html": "text/html; charset=utf-8", ".js": "text/javascript", ".css": "text/css"}
 _LARGEST_REQUEST = 1 << 20  # bytes
+_PAGE_POLICY = "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'"
+_REPORT_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; frame-ancestors 'none'"
 _HEADERS = {
-    "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'",
     "Referrer-Policy": "no-referrer",
     "X-Content-Type-Options": "nosniff",
     "Cache-Control": "no-store",
@@ -26,16 +29,8 @@ _HEADERS = {
 
 class Picker(ThreadingHTTPServer):
     def __init__(self, study: Path, port: int = 0) -> None:
-        self.study = study / "study.yaml" if study.is_dir() else study
-        self.reels = {}
-        for name, entry in filmed_specimens(self.study).items():
-            try:
-                drawing_of(entry)
-                self.reels[name] = Reel(entry["frames"], self.study.parent)
-            except InputError as error:
-                raise InputError(f"{self.study}, specimen '{name}': {error}") from None
+        self.desk = Desk(study)
         self.token = secrets.token_urlsafe(24)
-        self.saving = threading.Lock()
         try:
             super().__init__(("127.0.0.1", port), _Handler)
         except OSError as error:
@@ -45,14 +40,9 @@ class Picker(ThreadingHTTPServer):
     def url(self) -> str:
         return f"http://127.0.0.1:{self.server_port}/{self.token}/"
 
-    def state(self) -> dict[str, Any]:
-        entries = filmed_specimens(self.study)
-        specimens = [
-            {"name": name, "shape": reel.shape, "frames": reel.names, "drawing": drawing_of(entries[name]).plain()}
-            for name, reel in self.reels.items()
-            if name in entries
-        ]
-        return {"file": self.study.name, "specimens": specimens}
+
+class _NotThePages(Exception):
+    """A request that the page never makes."""
 
 
 class _Handler(BaseHTTPRequestHandler):
@@ -60,10 +50,12 @@ class _Handler(BaseHTTPRequestHandler):
     timeout = 30
 
     def do_GET(self) -> None:
-        self._answer()
+        with suppress(ConnectionError):  # the page has moved on
+            self._answer()
 
     def do_POST(self) -> None:
-        self._answer()
+        with suppress(ConnectionError):  # the page has moved on
+            self._answer()
 
     def log_message(self, format: str, *args: Any) -> None:
         """Each line would show the token."""
@@ -81,34 +73,64 @@ class _Handler(BaseHTTPRequestHandler):
             self._send_json({"message": "Open the address that `irpipe pick` printed."}, HTTPStatus.FORBIDDEN)
             return
         try:
-            self._route(route or "index.html", parse_qs(url.query, keep_blank_values=True))
+            respond = self._post if self.command == "POST" else self._get
+            respond(route or "index.html", dict(parse_qsl(url.query, keep_blank_values=True)))
         except (InputError, OSError) as error:
             self._send_json({"message": str(error)}, HTTPStatus.UNPROCESSABLE_ENTITY)
-        except (LookupError, ValueError, RecursionError):
+        except _NotThePages:
             self._send_json({"message": "The request is not one that the page makes."}, HTTPStatus.BAD_REQUEST)
+        except Exception:
+            logging.getLogger("irpipe").exception("The page's request '%s' failed.", route)
+            message = "irpipe met a fault of its own. The terminal has the details."
+            self._send_json({"message": message}, HTTPStatus.INTERNAL_SERVER_ERROR)
 
-    def _route(self, route: str, query: dict[str, list[str]]) -> None:
-        if (self.command, route) == ("POST", "save"):
-            length = int(self.headers["Content-Length"] or 0)
-            if not 0 < length <= _LARGEST_REQUEST:
-                raise ValueError(length)
-            change = checked(Change, json.loads(self.rfile.read(length)))
-            with self.server.saving:
-                self._send_json({"message": save(self.server.study, change)})
-        elif route == "study":
-            self._send_json(self.server.state())
-        elif route == "frame":
-            image = self.server.reels[query["specimen"][0]].temperatures(int(query["index"][0]))
-            self._send(image.tobytes(), "application/octet-stream")
-        else:
+    def _get(self, route: str, query: dict[str, str]) -> None:
+        desk, name = self.server.desk, query.get("specimen")
+        if route in _STATIC:
             self._send(_STATIC[route].read_bytes(), _TYPES[_STATIC[route].suffix])
+        elif route == "state":
+            self._send_json(desk.state(name))
+        elif route == "report" and desk.report:
+            self._send(desk.report, _TYPES[".html"], policy=_REPORT_POLICY)
+        elif route in ("channels", "answer") and name is not None:
+            self._send_json(desk.channels(name) if route == "channels" else desk.answer(name))
+        elif route in ("frame", "photo") and name is not None:
+            reel = desk.reel(name)
+            if query.get("index") not in map(str, range(len(reel.places))):
+                raise _NotThePages
+            if route == "photo":
+                self._send(reel.photo(int(query["index"])), "image/jpeg")
+            else:
+                self._send(reel.temperatures(int(query["index"])).tobytes(), "application/octet-stream")
+        else:
+            raise _NotThePages
+
+    def _post(self, route: str, query: dict[str, str]) -> None:
+        desk, name, body = self.server.desk, query.get("specimen"), self._body()
+        if route == "run":
+            self._send_json({"folder": str(desk.run())})
+        elif route == "undo":
+            desk.document.undo()
+            self._send_json(desk.state(name))
+        elif route in CHANGES and name is not None:
+            everywhere = route == "sense" and "everywhere" in query
+            self._send_json(desk.change(name, checked(CHANGES[route], body), everywhere))
+        else:
+            raise _NotThePages
+
+    def _body(self) -> Any:
+        with suppress(ValueError, RecursionError):
+            if 0 < (length := int(self.headers["Content-Length"] or 0)) <= _LARGEST_REQUEST:
+                return json.loads(self.rfile.read(length))
+        raise _NotThePages
 
     def _send_json(self, content: Any, status: HTTPStatus = HTTPStatus.OK) -> None:
         self._send(json.dumps(content).encode(), "application/json", status)
 
-    def _send(self, body: bytes, content_type: str, status: HTTPStatus = HTTPStatus.OK) -> None:
+    def _send(self, body: bytes, kind: str, status: HTTPStatus = HTTPStatus.OK, policy: str = _PAGE_POLICY) -> None:
         self.send_response(status)
-        for name, value in (_HEADERS | {"Content-Type": content_type, "Content-Length": str(len(body))}).items():
+        own = {"Content-Security-Policy": policy, "Content-Type": kind, "Content-Length": str(len(body))}
+        for name, value in (_HEADERS | own).items():
             self.send_header(name, value)
         self.end_headers()
         self.wfile.write(body)

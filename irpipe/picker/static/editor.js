@@ -1,74 +1,54 @@
-// The shapes of one specimen, and what the pointer does to them. It knows nothing of the page.
+// The shapes on the picture, and what pointer and keys do to them. It knows nothing of the page or the server.
 
-import { clockwise, fromStudy, isEmpty, moved, snap, toStudy } from "./shapes.js";
+import { clockwise, isEmpty, moved, snap } from "./shapes.js";
+
+const LINE_WIDTH = 7;
 
 export class Editor {
-  tool = "select";
+  shapes = [];
+  frameShape = [1, 1];
+  kind = null; // of the shape to be drawn
   selected = null;
-  #history = [];
   #drag = null;
   #open = null; // a polygon or the corners, while points are still being clicked
 
-  constructor(drawing, frameShape) {
-    this.frameShape = frameShape;
-    this.shapes = fromStudy(drawing);
-    this.saved = this.drawing;
+  // `drawn` hears of a finished new shape, and `reshaped` of a changed one.
+  constructor(drawn, reshaped) {
+    Object.assign(this, { drawn, reshaped });
   }
 
-  get drawing() {
-    return structuredClone(toStudy(this.shapes));
+  get isAtWork() {
+    return Boolean(this.#drag || this.#open);
   }
 
-  get changed() {
-    return JSON.stringify(this.drawing) !== JSON.stringify(this.saved);
+  load(shapes, frameShape) {
+    const { name, kind } = this.selected ?? {};
+    Object.assign(this, { shapes, frameShape });
+    this.selected = shapes.find((shape) => (name === undefined ? kind === "corners" && shape.kind === kind : shape.name === name)) ?? null;
   }
 
-  get canUndo() {
-    return this.#history.length > 0;
-  }
-
-  remember() {
-    const now = JSON.stringify(this.shapes);
-    if (now !== this.#history.at(-1)) this.#history.push(now);
-  }
-
-  undo() {
-    const now = JSON.stringify(this.shapes);
-    while (this.#history.at(-1) === now) this.#history.pop();
-    if (this.canUndo) this.shapes = JSON.parse(this.#history.pop());
-    this.selected = this.#open = this.#drag = null;
-  }
-
-  choose(tool) {
-    this.finish();
-    this.tool = tool;
-  }
-
-  remove(shape = this.selected) {
-    this.shapes = this.shapes.filter((other) => other !== shape);
-    this.selected = this.#open = null;
+  choose(kind) {
+    if (this.#open) this.#discard();
+    this.kind = kind;
   }
 
   // `shape` and `handle` are indices of what lies under the pointer, if anything.
   press(point, shape, handle) {
-    if (this.tool === "select") {
+    if (!this.kind) {
       this.selected = this.shapes[shape] ?? null;
       this.#drag = this.selected && { from: point, start: structuredClone(this.selected), handle };
       return;
     }
-    const at = snap(this.tool, point, this.frameShape);
+    const at = snap(this.kind, point, this.frameShape);
     if (this.#open) return this.#extend(at, handle);
-    this.remember();
-    this.selected = this.#created(at);
-    if (this.tool === "polygon" || this.tool === "corners") this.#open = this.selected;
-    else this.#drag = { handle: this.selected.points.length - 1, isNew: true };
+    this.#add(this.kind === "box" || this.kind === "line" ? [at, at] : [at]);
+    if (this.kind === "polygon" || this.kind === "corners") this.#open = this.selected;
+    else this.#drag = { handle: this.selected.points.length - 1 };
   }
 
   move(point, straight) {
     const [drag, shape] = [this.#drag, this.selected];
     if (!drag) return;
-    if (!drag.isNew && !drag.began) this.remember();
-    drag.began = true;
     if (drag.handle === undefined) {
       shape.points = moved(drag.start, point.map((at, axis) => at - drag.from[axis]), this.frameShape);
       return;
@@ -82,46 +62,52 @@ export class Editor {
     shape.points[drag.handle] = at;
   }
 
-  // True when a new shape has just been completed.
   release() {
-    const drag = this.#drag;
+    const [drag, shape] = [this.#drag, this.selected];
     this.#drag = null;
-    if (drag && isEmpty(this.selected)) {
-      this.undo();
-      return false;
-    }
-    const completed = this.tool !== "select" && this.selected !== null && !this.#open;
-    if (completed) this.tool = "select";
-    return completed;
+    if (!drag) return;
+    if (!drag.start) isEmpty(shape) ? this.#discard() : this.drawn(shape);
+    else if (isEmpty(shape)) shape.points = drag.start.points;
+    else if (`${shape.points}` !== `${drag.start.points}`) this.reshaped(shape);
   }
 
-  finish() {
+  // From the keyboard: closes the shape being clicked, or else puts a new one in the middle of the frame.
+  enter() {
+    if (this.#open) return this.#close();
+    const [height, width] = this.frameShape;
+    const reach = Math.max(Math.min(height, width) / 20, 1);
+    const square = [[-3, -3], [3, -3], [3, 3], [-3, 3]];
+    const steps = { point: [[0, 0]], box: [[-1, -1], [1, 1]], line: [[0, -3], [0, 3]] }[this.kind] ?? square;
+    this.#add(steps.map(([x, y]) => snap(this.kind, [width / 2 + x * reach, height / 2 + y * reach], this.frameShape)));
+    this.drawn(this.selected);
+  }
+
+  // Moves the selected shape, or only one of its points.
+  nudge(shift, handle) {
+    const shape = this.selected;
+    const before = shape.points;
+    if (handle === undefined) shape.points = moved(shape, shift, this.frameShape);
+    else shape.points = before.with(handle, snap(shape.kind, before.at(handle).map((at, axis) => at + shift[axis]), this.frameShape));
+    if (isEmpty(shape)) shape.points = before;
+    else this.reshaped(shape);
+  }
+
+  #add(points) {
+    this.selected = { kind: this.kind, points, ...(this.kind === "line" && { width: LINE_WIDTH }) };
+    this.shapes.push(this.selected);
+  }
+
+  #discard() {
+    this.shapes = this.shapes.filter((shape) => shape !== this.selected);
+    this.selected = this.#open = null;
+  }
+
+  #close() {
     const shape = this.#open;
+    if (isEmpty(shape) || (shape.kind === "corners" && shape.points.length < 4)) return;
     this.#open = null;
-    if (!shape) return;
-    if (isEmpty(shape) || (shape.kind === "corners" && shape.points.length < 4)) this.undo();
-    else if (shape.kind === "corners") shape.points = clockwise(shape.points);
-  }
-
-  nudge(shift) {
-    this.remember();
-    this.selected.points = moved(this.selected, shift, this.frameShape);
-  }
-
-  #created(at) {
-    const kind = this.tool;
-    const shape = { kind, points: kind === "box" || kind === "line" ? [at, at] : [at] };
-    if (kind === "corners") {
-      const old = this.shapes.find((other) => other.kind === kind);
-      shape.size = old?.size ?? [null, null];
-      this.remove(old ?? null);
-    } else {
-      let number = 1;
-      while (this.shapes.some(({ name }) => name === `${kind}_${number}`)) number++;
-      Object.assign(shape, { name: `${kind}_${number}` }, kind === "line" && { width: 7 });
-    }
-    this.shapes.push(shape);
-    return shape;
+    if (shape.kind === "corners") shape.points = clockwise(shape.points);
+    this.drawn(shape);
   }
 
   // Clicking a point that is already there, as a double click does, closes a polygon.
@@ -129,6 +115,6 @@ export class Editor {
     const { kind, points } = this.#open;
     const again = handle !== undefined || points.some((point) => `${point}` === `${at}`);
     if (!again) points.push(at);
-    if (kind === "corners" ? points.length === 4 : again && points.length >= 3) this.finish();
+    if (kind === "corners" ? points.length === 4 : again) this.#close();
   }
 }

@@ -1,26 +1,17 @@
 // Shapes as the page edits them, {kind, name, points, …}, and as the study file writes them.
 // Pixel centres are whole numbers, so a box's two points lie on halves.
 
-export function fromStudy({ regions = {}, rectangle }) {
-  const shapes = Object.entries(regions).map(([name, { box, polygon, point, line, width = 1 }]) => {
-    if (box) return { kind: "box", name, points: [box.slice(0, 2), box.slice(2)].map(([x, y]) => [x - 0.5, y - 0.5]) };
-    if (line) return { kind: "line", name, points: line, width };
-    return polygon ? { kind: "polygon", name, points: polygon } : { kind: "point", name, points: [point] };
+export function fromStudy(regions, rectangle) {
+  const shapes = regions.map(({ box, polygon, point, line, ...shape }) => {
+    if (box) return { ...shape, kind: "box", points: [box.slice(0, 2), box.slice(2)].map(([x, y]) => [x - 0.5, y - 0.5]) };
+    if (line) return { ...shape, kind: "line", points: line };
+    return polygon ? { ...shape, kind: "polygon", points: polygon } : { ...shape, kind: "point", points: [point] };
   });
-  if (rectangle) shapes.push({ kind: "corners", points: rectangle.corners, size: [rectangle.width, rectangle.height] });
+  if (rectangle?.corners) shapes.push({ kind: "corners", points: rectangle.corners, size: [rectangle.width, rectangle.height] });
   return structuredClone(shapes);
 }
 
-export function toStudy(shapes) {
-  const named = shapes.filter(({ kind }) => kind !== "corners");
-  const drawing = { regions: Object.fromEntries(named.map((shape) => [shape.name, region(shape)])) };
-  for (const { points, size } of shapes.filter(({ kind }) => kind === "corners")) {
-    drawing.rectangle = { corners: points, width: size[0], height: size[1] };
-  }
-  return drawing;
-}
-
-function region({ kind, points, width }) {
+export function toStudy({ kind, points, width }) {
   if (kind === "line") return { line: points, width };
   if (kind !== "box") return { [kind]: kind === "point" ? points[0] : points };
   const [xs, ys] = [0, 1].map((axis) => points.map((point) => point[axis] + 0.5));

@@ -1,0 +1,58 @@
+// The camera's and the wall's settings.
+
+import { choice, h, numberField } from "./dom.js";
+import { guessNote } from "./guesses.js";
+
+const SETTINGS = {
+  "The wall": {
+    "frames.side": { label: "Face in view", choices: { inside: "Inside", outside: "Outside" }, usual: "inside" },
+    "frames.emissivity": { label: "Emissivity", help: "About 0.93 for plaster and brick. Empty keeps what the files store." },
+    thickness: { label: "Thickness, m", help: "Gives λ, with a sensor on the far surface." },
+    direction: { label: "Heat flows", choices: { horizontal: "Sideways: a wall", upwards: "Up: a ceiling", downwards: "Down: a floor" }, usual: "horizontal" },
+    "h.convective": { label: "Convection, W/(m² K)", help: "Empty takes the usual value. Radiation is added to it." },
+  },
+  "The camera": {
+    "frames.recorded_with.emissivity": { label: "Emissivity set on it", unstored: true, guess: "frames.recorded_with", help: "These files do not store the camera's settings." },
+    "frames.recorded_with.reflected_temperature": { label: "Reflected temperature set on it, °C", unstored: true },
+    "frames.reflected_temperature": { label: "True reflected temperature, °C", help: "Better, mark foil on the picture." },
+    "frames.offset": { label: "Its offset", choices: { none: "Not corrected", contact: "From the contact sensor" }, usual: "none" },
+    "frames.align": { label: "Hand-held", isSwitch: true, help: "Aligns each frame with the first." },
+    "frames.clock_offset": { label: "Add to its clock, s", help: "3600 if it is an hour behind the logger." },
+    "frames.pixel_size": { label: "One pixel on the wall, m", help: "Or type a line's length on the picture." },
+    "frames.flat": { label: "Frames of a uniform card", folders: true, usual: "", help: "They take out the lens's shading." },
+  },
+};
+
+// A value that its field cannot hold, in words.
+function described(value) {
+  if (typeof value !== "object") return `${value}`;
+  if (value.corners) return "four corners";
+  if ("combined" in value) return `h: ${value.combined}`;
+  return `from ${Object.values(value).find((part) => typeof part === "string")}`;
+}
+
+export function settings(session) {
+  return Object.entries(SETTINGS).map(([title, fields]) => [
+    h("h2", {}, title),
+    Object.entries(fields)
+      .filter(([, field]) => !(field.unstored && session.state.stores_settings))
+      .map(([key, field]) => h("div", { class: "row", key },
+        h("label", { for: key }, field.label),
+        h("div", {}, control(session, key, field)),
+        guessNote(session, field.guess ?? key) ?? h("span", { class: "quiet" }, field.help))),
+  ]);
+}
+
+function control(session, id, { choices, usual, isSwitch, folders }) {
+  const value = session.state.values[id] ?? usual;
+  const set = (value) => session.change("set", { key: id, value });
+  if (isSwitch) return h("input", { id, type: "checkbox", checked: value, onchange: ({ target }) => set(target.checked) });
+  if (!choices && !folders) {
+    const isNumber = typeof value === "number";
+    return numberField({ id, value: isNumber ? value : "", placeholder: !isNumber && value !== undefined && described(value) }, set);
+  }
+  const options = folders ? [["", "None"], ...session.state.folders.map((name) => [name, name])] : Object.entries(choices);
+  const shown = described(value);
+  if (!options.some(([option]) => option === shown)) options.push([shown, shown]);
+  return choice({ id, value: shown }, options, (chosen) => set(chosen || null));
+}
