@@ -68,7 +68,7 @@ class Draw(Change):
         role, shape = self.role, _geometry(self.shape)
         if self.shape.line:
             roles.list_lines(entry)
-        held = roles.holders(entry, role) if role and role not in ("joint", "junction") else []
+        held = roles.holders(entry, role) if role and role not in ("joint", "junction", "ignore") else []
         if held and role == "scale" and roles.roles_of(entry, held[0]) == ["scale"]:
             Delete(region=held[0]).apply(entry, around)
         shared = {"sensor", "spot"} if role == "sensor" else {role}
@@ -157,6 +157,8 @@ class Assign(Change):
             roles.give(entry, self.role, self.region, self.baseline)
         else:
             roles.take(entry, self.role, self.region)
+            if self.role in roles.roles_of(entry, self.region):
+                raise InputError(f"It has this role by its name, '{self.region}'. Rename it first.")
 
 
 class Sense(Change):

@@ -45,8 +45,9 @@ def _sensor(entry: Entry, role: str, title: str) -> Item:
 
 def _marked(entry: Entry, title: str, advice: str, *roles: str) -> Item:
     names = [name for role in roles for name in holders(entry, role)]
+    found = ", ".join(f"‘{name}’" for name in names)
     place = f"regions.{names[0]}" if names else f"tool.{roles[0]}"
-    return Item(title, ", ".join(names), advice, place, [f"regions.{name}" for name in names])
+    return Item(title, found, advice, place, [f"regions.{name}" for name in names])
 
 
 def _corrections(entry: Entry, first: Frame) -> Iterator[Item]:

@@ -30,7 +30,7 @@ class Desk:
         self._reel_of = lru_cache(maxsize=4)(self._open_reel)
         name = next(iter(filmed_specimens(self.document.read())))
         try:
-            self.state(name)
+            self._described(name)
         except InputError as error:
             raise InputError(f"{study}, specimen '{name}': {error}") from None
 
@@ -38,27 +38,19 @@ class Desk:
         return self._reel_of(reel_settings(self._entry(name)).model_dump_json())
 
     def state(self, name: str | None) -> dict[str, Any]:
+        """One specimen that cannot be shown leaves the others within reach."""
         names = list(filmed_specimens(self.document.read()))
         name = names[0] if name is None else name
-        entry, reel = self._entry(name), self.reel(name)
-        return {
+        try:
+            specimen = self._described(name)
+        except InputError as error:
+            specimen = {"unreadable": str(error)}
+        return specimen | {
             "file": self.document.path.name,
             "revision": self.document.revision,
             "can_undo": self.document.can_undo,
             "specimens": names,
             "name": name,
-            "shape": reel.first.shape,
-            "frames": reel.names,
-            "view": reel.settings.model_dump_json(exclude={"times"}),
-            "has_photo": reel.has_photo,
-            "stores_settings": reel.first.can_be_corrected,
-            "judges_surface": bool(methods_of(entry, "surface")),
-            "regions": [_region(entry, region, reel) for region in block(entry, "regions")],
-            "sensors": {role: as_typed(sensor_of(entry, role)) for role in get_args(changes.SensorRole)},
-            "values": fields.values_of(entry),
-            "folders": fields.folders_within(self.folder),
-            "guessed": block(entry, "guessed"),
-            "checklist": [asdict(item) for item in checklist(entry, reel.first)],
         }
 
     def channels(self, name: str) -> list[dict[str, Any]]:
@@ -87,6 +79,23 @@ class Desk:
             run(self.document.path, out)
             self.report = (out / "report.html").read_bytes()
         return out
+
+    def _described(self, name: str) -> dict[str, Any]:
+        entry, reel = self._entry(name), self.reel(name)
+        return {
+            "shape": reel.first.shape,
+            "frames": reel.names,
+            "view": reel.settings.model_dump_json(exclude={"times"}),
+            "has_photo": reel.has_photo,
+            "stores_settings": reel.first.can_be_corrected,
+            "judges_surface": bool(methods_of(entry, "surface")),
+            "regions": [_region(entry, region, reel) for region in block(entry, "regions")],
+            "sensors": {role: as_typed(sensor_of(entry, role)) for role in get_args(changes.SensorRole)},
+            "values": fields.values_of(entry),
+            "folders": fields.folders_within(self.folder),
+            "guessed": block(entry, "guessed"),
+            "checklist": [asdict(item) for item in checklist(entry, reel.first)],
+        }
 
     def _entry(self, name: str) -> Entry:
         if (entry := filmed_specimens(self.document.read()).get(name)) is None:

@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import Any, Literal, get_args
 
 from irpipe.errors import InputError
-from irpipe.picker.entry import Entry, block, dig, methods_of, put, spell_out
-from irpipe.picker.roles import EXCHANGING
+from irpipe.picker.entry import Entry, block, dig, methods_of, put, sensor_of, spell_out
+from irpipe.picker.roles import EXCHANGING, contact_of, give, holders, take, with_exchange
 from irpipe.records.inputs import Inputs
 
 Key = Literal[
@@ -43,8 +43,14 @@ def set_value(entry: Entry, key: str, value: Any, folder: Path) -> None:
     if key in _OF_METHODS:
         if not (methods := spell_out(entry, *EXCHANGING)):
             raise InputError("This applies to U and Ψ. First mark a spot, whole bricks or a joint on the picture.")
-        for method in methods:
+        for method in methods if key == "direction" else with_exchange(entry):
             put(method, path, value)
+    elif key == "frames.side" and (seen := holders(entry, "sensor")):
+        # The sensor in view is now that of the other face.
+        take(entry, "sensor", seen[0])
+        put(entry, path, value)
+        if sensor_of(entry, contact_of(entry)):
+            give(entry, "sensor", seen[0])
     elif path[:2] == ("frames", "recorded_with"):
         # The two go together, so the other starts at what cameras are usually set to.
         pair = _USUAL_RECORDING | block(entry, *path[:2]) | {path[2]: value}

@@ -3,6 +3,7 @@
 from typing import Any, Literal, NamedTuple, get_args
 
 from irpipe.errors import InputError
+from irpipe.methods.infrared.surface.face import _NO_WALL as NO_WALL
 from irpipe.picker.entry import (
     Entry,
     add_method,
@@ -17,12 +18,14 @@ from irpipe.picker.entry import (
 )
 
 Role = Literal[
-    "foil", "sensor", "spot", "average", "joints", "board", "target", "surface", "joint", "junction", "scale"
+    "foil", "sensor", "spot", "average", "joints", "board", "target", "surface", "ignore", "joint", "junction", "scale"
 ]
 LINE_ROLES = ("joint", "junction", "scale")
 RULERS = ("scale", "course")  # the names of a line whose typed length sets the scale
 EXCHANGING = ("ir", "ir_psi")
-_NAMING_KEYS = ("region", "foil", "reference", "air_target", "board", "average", "joints", "lines", "line")
+_NAMING_KEYS = ("region", "foil", "reference", "air_target", "board", "average", "joints", "lines", "line", "ignore")
+_AIDS = ("foil", "board", "target")  # a region is at most one of these
+_METERS = ("hfm_average", "hfm_dynamic")
 
 
 class _Slot(NamedTuple):
@@ -51,6 +54,9 @@ def holders(entry: Entry, role: str) -> list[str]:
         names = [name for name in RULERS if dig(entry, "regions", name, "line")][:1]
     elif role == "board":
         names = [dig(method, "h", "board") for method in methods_of(entry, *EXCHANGING)]
+    elif role == "ignore":
+        named = list(filter(NO_WALL.fullmatch, block(entry, "regions")))
+        names = [name for method in methods_of(entry, "surface") for name in _listed(method, "ignore") + named]
     elif role in LINE_ROLES:
         methods = [one for one in methods_of(entry, "ir_psi") if bool(one.get("baseline")) == (role == "junction")]
         names = [name for method in methods for name in _lines(entry, method)]
@@ -78,10 +84,15 @@ def give(entry: Entry, role: str, name: str, baseline: str = "ends") -> None:
     """Switches on the role's correction or method."""
     if bool(dig(entry, "regions", name, "line")) != (role in LINE_ROLES):
         raise InputError(f"This role needs {'a line' if role in LINE_ROLES else 'an area'}. Draw one for it.")
+    for other in set(_AIDS) - {role} if role in _AIDS else ():
+        take(entry, other, name)
+    if role == "spot":
+        for meter in _meters_on(entry, holders(entry, "spot")):
+            meter["region"] = name
     if role == "sensor":
         _give_sensor(entry, name)
     elif role == "board":
-        for method in spell_out(entry, *EXCHANGING) or [_method(entry, "ir")]:
+        for method in with_exchange(entry) or [_method(entry, "ir")]:
             put(method, ("h", "board"), name)
     elif role == "junction":
         take(entry, "joint", name)
@@ -91,10 +102,10 @@ def give(entry: Entry, role: str, name: str, baseline: str = "ends") -> None:
             own = [add_method(entry, {"method": "ir_psi", "name": "junction", "lines": [name]} | _exchange(entry))]
         own[0]["baseline"] = baseline
         put(own[0], ("at",), own[0].get("at") if baseline == "ends" else None)
-    elif role == "joint":
+    elif role in ("joint", "ignore"):
         take(entry, "junction", name)
-        method = _method(entry, "ir_psi")
-        method["lines"] = list(dict.fromkeys([*_listed(method), name]))
+        method, listing = (_method(entry, "ir_psi"), "lines") if role == "joint" else (_method(entry, "surface"), role)
+        method[listing] = list(dict.fromkeys([*_listed(method, listing), name]))
     elif role in _SLOTS:
         kind, key = _SLOTS[role]
         spots = holders(entry, "spot") if role == "average" else []
@@ -114,8 +125,11 @@ def take(entry: Entry, role: str, name: str) -> None:
                 method["region"] = name
         put(entry, ("sensors", contact_of(entry), "region"), None)
     elif role == "board":
-        for method in spell_out(entry, *EXCHANGING):
+        for method in with_exchange(entry):
             put(method, ("h", "board"), None)
+    elif role == "ignore":
+        for method in spell_out(entry, "surface"):
+            put(method, ("ignore",), [other for other in _listed(method, "ignore") if other != name] or None)
     elif role in ("joint", "junction"):
         for method in (methods := spell_out(entry, "ir_psi")):
             put(method, ("lines",), [line for line in _lines(entry, method) if line != name] or None)
@@ -123,12 +137,18 @@ def take(entry: Entry, role: str, name: str) -> None:
     elif role in ("foil", "target"):
         put(entry, _SLOTS[role].key[:-1], None)
     elif role in _SLOTS:
+        drop_methods(entry, _meters_on(entry, [name]) if role == "spot" else [])
         kind, (key,) = _SLOTS[role]
         methods = [method for method in spell_out(entry, str(kind)) if str(method.get(key, name)) == name]
         for method in methods:
             method.pop(key, None)
         if role != "surface":  # without a region, that judges the whole picture
             drop_methods(entry, [one for one in methods if not one.keys() & {"region", "average", "lines", "joints"}])
+
+
+def with_exchange(entry: Entry) -> list[Entry]:
+    """The methods that take an `h`, to be changed together."""
+    return spell_out(entry, *EXCHANGING) + _meters_on(entry, list(block(entry, "regions")))
 
 
 def list_lines(entry: Entry) -> None:
@@ -159,6 +179,11 @@ def _give_sensor(entry: Entry, name: str) -> None:
         put(entry, ("frames", "offset"), "contact")
 
 
+def _meters_on(entry: Entry, regions: list[str]) -> list[Entry]:
+    """The flux plate's methods, where they take their flux from one of these regions instead."""
+    return [method for method in methods_of(entry, *_METERS) if method.get("region") in regions]
+
+
 def _method(entry: Entry, kind: str) -> Entry:
     """The first entry of this kind, or a new one."""
     found = [method for method in spell_out(entry, kind) if not method.get("baseline")]
@@ -171,12 +196,12 @@ def _exchange(entry: Entry) -> Entry:
     return {key: block(first, key).copy() or first[key] for key in ("h", "direction") if key in first}
 
 
-def _listed(method: Entry) -> list[str]:
-    lines = method.get("lines") or []
-    return [str(line) for line in (lines if isinstance(lines, list) else [lines])]
+def _listed(method: Entry, key: str) -> list[str]:
+    names = method.get(key) or []
+    return [str(name) for name in (names if isinstance(names, list) else [names])]
 
 
 def _lines(entry: Entry, method: Entry) -> list[str]:
     if method.get("lines") or method.get("joints"):
-        return _listed(method)
+        return _listed(method, "lines")
     return [name for name, region in block(entry, "regions").items() if dig(region, "line")]

@@ -1,34 +1,71 @@
-import os
+import json
+import re
 import shutil
 
 import pytest
+from typer.testing import CliRunner
 
 import irpipe
-from irpipe.readers.yaml_file import read_yaml
+from irpipe.cli import app
+from irpipe.picker.server import Picker
+from irpipe.results.numbers import rounded
+from tests.picker.conftest import STUDY, wall_of
+from tests.studies import row
 
-playwright = pytest.importorskip("playwright.sync_api")
-expect = playwright.expect
-NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
-BROWSER = os.environ.get("IRPIPE_BROWSER") or next(filter(None, map(shutil.which, NAMES)), None)
-pytestmark = pytest.mark.skipif(BROWSER is None, reason="no Chromium was found; IRPIPE_BROWSER can name one")
+expect = pytest.importorskip("playwright.sync_api").expect
+tour = pytest.importorskip("tools.screenshots")
+expect.set_options(timeout=tour.PATIENCE)
+pytestmark = pytest.mark.skipif(tour.BROWSER is None, reason="no Chromium was found; IRPIPE_BROWSER can name one")
 
 
 @pytest.fixture(scope="module")
 def browser():
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=BROWSER, args=["--disable-quic"])
+    with tour.chromium() as launched:
+        yield launched
 
 
 @pytest.fixture
-def page(browser, picker):
-    page, problems = browser.new_page(viewport={"width": 1300, "height": 850}), []
-    page.on("pageerror", lambda error: problems.append(error))
-    page.on("request", lambda request: request.url.startswith(picker.url) or problems.append(request.url))
-    page.goto(picker.url)
-    expect(page.locator("#regions button")).to_have_count(2, timeout=30_000)
-    yield page
+def visit(browser):
+    page, problems = tour.new_page(browser), []
+
+    def opened(server):
+        page.on("pageerror", lambda error: problems.append(error))
+        page.on("request", lambda request: request.url.startswith(server.url) or problems.append(request.url))
+        page.goto(server.url)
+        tour.settle(page)
+        return page
+
+    yield opened
+    page.context.close()
     assert problems == []
-    page.close()
+
+
+@pytest.fixture
+def drafted(tmp_path, monkeypatch):
+    """`irpipe pick` on a bare copy of some frames and a log, stopped as soon as it serves."""
+
+    def pick(*sources):
+        for source in sources:
+            (shutil.copytree if source.is_dir() else shutil.copy)(source, tmp_path / source.name)
+        with monkeypatch.context() as patch:
+            patch.setattr(Picker, "serve_forever", lambda self: None)
+            assert "Open http://127.0.0.1:" in CliRunner().invoke(app, ["pick", str(tmp_path), "--no-browser"]).output
+        return tmp_path / "study.yaml"
+
+    return pick
+
+
+def shown(page, label):
+    """The last value of this name in the answer, and its interval."""
+    line = page.locator("#answer tr", has=page.get_by_role("rowheader", name=label, exact=True)).last
+    return line.locator("b").inner_text(), line.locator("td").last.inner_text()
+
+
+def drag(page, start, end):
+    page.mouse.move(*screen(page, *start))
+    page.mouse.down()
+    page.mouse.move(*screen(page, *end), steps=2)
+    page.mouse.up()
 
 
 def screen(page, x, y):
@@ -36,81 +73,118 @@ def screen(page, x, y):
     return box["x"] + (x + 0.5) * box["width"] / 160, box["y"] + (y + 0.5) * box["height"] / 120
 
 
-def drag(page, start, end):
-    page.mouse.move(*screen(page, *start))
-    page.mouse.down()
-    page.mouse.move(*screen(page, *end), steps=3)
-    page.mouse.up()
-
-
-def tool(page, name, *clicks):
-    page.click(f"[data-tool={name}]")
-    for point in clicks:
-        page.mouse.click(*screen(page, *point))
-
-
-def name(page, text):
+def enter(page, text):
+    page.keyboard.press("ControlOrMeta+a")
     page.keyboard.type(text)
     page.keyboard.press("Enter")
+    saved(page)
 
 
-def saved(page, study):
-    page.click("#save")
-    expect(page.locator("#status")).to_have_text("Saved to study.yaml.")
-    return read_yaml(study).data["specimens"]["wall"]
+def saved(page):
+    expect(page.locator("#saved")).to_contain_text("saved")
 
 
-def test_drawing_moving_deleting_and_saving(page, study):
-    tool(page, "box")
+def test_the_tutorial_leads_from_a_bare_folder_to_the_report(drafted, visit):
+    sample = tour.ROOT / "sample_images" / "brick_wall"
+    study = drafted(sample / "filled", sample / "flat", sample / "logger.csv")
+    with tour.serving(study) as server:
+        page = visit(server)
+        tour.follow_tutorial(page, "0,25", lambda name, page: None)
+        expect(page.locator("#missing, #guess")).to_have_count(0)
+        report = tour.open_report(page).inner_text("body")
+    results = irpipe.read_results(study.parent / "results")
+    tutorial = (tour.ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
+    # The true values are those of the wall's solution by 3-D conduction.
+    for label, found, truth, tolerance in (
+        ("U_av", row(results, "U_av"), 0.393, 0.03),
+        ("Ψ of bed", row(results, "psi", part="bed"), 0.0178, 0.15),
+        ("Ψ of head", row(results, "psi", part="head"), 0.0086, 0.15),
+    ):
+        assert found.value == pytest.approx(truth, rel=tolerance)
+        assert shown(page, label) == (rounded(found).value, rounded(found).interval)
+        assert rounded(found).value in report
+        printed = re.search(rf"^\| {label}\b[^|]*\| ([\d.]+) \| ([\d.]+) \|", tutorial, re.M)
+        assert (float(printed[1]), float(printed[2])) == (pytest.approx(found.value, rel=0.03), truth)
+    assert "# Drafted by" in study.read_text(encoding="utf-8")
+
+
+def test_the_height_of_a_course_is_all_that_a_plastered_wall_needs(drafted, visit, reference_data):
+    case = reference_data / "cases" / "solved_plastered"
+    with tour.serving(drafted(case / "frames", case / "logger.csv")) as server:
+        page = visit(server)
+        page.get_by_label("How high is one course").focus()
+        enter(page, "0.252")
+        tour.settle(page)
+    expected = json.loads((case / "case.json").read_text(encoding="utf-8"))["results"]
+    known = {(one["quantity"], one.get("part")): one for one in expected}
+    for label, key in (("U_av", ("U_av", None)), ("Ψ of bed", ("psi", "bed")), ("Ψ of head", ("psi", "head"))):
+        assert float(shown(page, label)[0]) == pytest.approx(known[key]["value"], rel=known[key]["rel"])
+
+
+def test_drawing_with_the_pointer(visit, picker, study):
+    page, frames = visit(picker), irpipe.read_frames(study.parent / "frames").values
+    page.click("#missing >> text=Foil")
     drag(page, (18.5, 18.5), (12.5, 13.5))
-    name(page, "foil")
-    tool(page, "line")
+    expect(page.locator("#statistics")).to_contain_text(f"Mean {frames[0, 14:19, 13:19].mean():.2f} °C")
+    page.select_option("#more-tools", "line")
     drag(page, (100, 60), (100, 100))
-    name(page, "<b>joint</b>")
-    page.fill("#width", "9")
-    tool(page, "polygon", (20, 50), (50, 50), (35, 75), (20, 50))
-    name(page, "patch")
-    tool(page, "corners", (140, 100), (20, 20), (20, 100), (140, 20))
+    expect(page.locator("#profile")).to_contain_text(f"{frames[0, 60:101, 97:104].mean(axis=1).min():.2f}")
+    page.focus("#name")
+    enter(page, "<i>joint</i>")
+    for tool, points in (
+        ("polygon", [(20, 50), (50, 50), (35, 75), (20, 50)]),
+        ("corners", [(140, 100), (20, 20), (20, 100), (140, 20)]),
+    ):
+        page.select_option("#more-tools", tool)
+        for point in points:
+            page.mouse.click(*screen(page, *point))
+        saved(page)
+    page.keyboard.type("0.75\t0.5\n")
+    saved(page)
     drag(page, (80, 60), (83, 55))
-    page.click("#regions >> text=old")
-    page.keyboard.press("Delete")
-    page.click("#save")
-    expect(page.locator("#status")).to_contain_text("real width and height")
-    page.click("#regions >> text=four corners")
-    page.fill("#real-width", "0.75")
-    page.fill("#real-height", "0.5")
-    wall = saved(page, study)
+    saved(page)
+    wall = wall_of(study)
     assert wall["regions"] == {
-        "centre": {"box": [73, 45, 93, 65]},
+        "centre": {"box": [76, 49, 90, 61]},
+        "old": {"point": [5, 5]},
         "foil": {"box": [13, 14, 19, 19]},
-        "<b>joint</b>": {"line": [[100, 60], [100, 100]], "width": 9},
-        "patch": {"polygon": [[20, 50], [50, 50], [35, 75]]},
+        "<i>joint</i>": {"line": [[100, 60], [100, 100]], "width": 7},
+        "polygon": {"polygon": [[20, 50], [50, 50], [35, 75]]},
     }
     corners = [pytest.approx(corner, abs=0.3) for corner in ([20, 20], [140, 20], [140, 100], [20, 100])]
     assert wall["frames"]["pixel_size"] == {"corners": corners, "width": 0.75, "height": 0.5}
-    assert all(comment in study.read_text() for comment in ("# My survey", "# keep me", "# methods come later"))
-    assert page.locator("b").count() == 0
+    assert wall["frames"]["reflected_temperature"] == {"foil": "foil"}
+    assert page.locator("i").count() == 0
 
 
-def test_cursor_profile_and_frames(page, study):
-    frames = irpipe.read_frames(study.parent / "frames").values
-    page.click("#next")
-    expect(page.locator("#frame-name")).to_have_text("2 of 3: IR_0002.jpg")
-    page.mouse.move(*screen(page, 16, 17))
-    expect(page.locator("#cursor")).to_have_text(f"x 16, y 17: {frames[1, 17, 16]:.2f} °C")
-    tool(page, "line")
-    drag(page, (100, 60), (100, 100))
-    expect(page.locator("#profile")).to_contain_text(f"{frames[1, 60:101, 97:104].mean(axis=1).min():.2f}")
-    page.click("#regions >> text=centre")
-    expect(page.locator("#statistics")).to_contain_text(f"Mean {frames[1, 50:70, 70:90].mean():.2f} °C")
+def test_the_keyboard_alone_draws_types_and_undoes(visit, picker, study):
+    page = visit(picker)
 
+    def press(*keys):
+        for key in keys:
+            page.keyboard.press(key)
+            saved(page)
 
-def test_handles_undo_and_a_taken_name(page, study):
-    page.click("#regions >> text=centre")
-    drag(page, (89.5, 69.5), (99.5, 74.5))
-    page.keyboard.press("ArrowLeft")
-    page.click("#undo")
-    page.click("#regions >> text=centre")
-    page.fill("#name", "old")
-    expect(page.locator("#status")).to_contain_text("already")
-    assert saved(page, study)["regions"] == {"centre": {"box": [70, 50, 100, 75]}, "old": {"point": [5, 5]}}
+    page.get_by_role("button", name="Scale").focus()
+    press("Enter", "Enter")
+    expect(page.locator("#length")).to_be_focused()
+    enter(page, "0.37")
+    page.focus("#overlay")
+    press("ArrowLeft", "Shift+ArrowDown")
+    assert wall_of(study)["regions"]["scale"] == {"line": [[79, 42], [79, 79]]}
+    assert wall_of(study)["frames"]["pixel_size"] == pytest.approx(0.01, rel=1e-4)
+    press(*["ControlOrMeta+z"] * 4)
+    assert study.read_text() == STUDY
+
+    page.focus("#tab-picture")
+    press("ArrowRight")
+    page.get_by_label("Inside air").focus()
+    press("End", "Tab")
+    enter(page, "21,5")
+    assert wall_of(study)["sensors"] == {"air_inside": {"value": 21.5}}
+    page.focus("#tab-sensors")
+    press("ArrowRight")
+    page.get_by_label("Emissivity").focus()
+    enter(page, "93")
+    expect(page.locator("#status")).to_contain_text("emissivity")
+    assert wall_of(study)["frames"]["emissivity"] == 0.93

@@ -1,19 +1,21 @@
+"""The server's guards, and what it sends."""
+
+import io
 import json
+import shutil
 from http.client import HTTPConnection
+from typing import get_args
 
 import numpy as np
 import pytest
-from hypothesis import HealthCheck, given, settings
-from hypothesis import strategies as st
+from PIL import Image
 
 import irpipe
-from irpipe import InputError
-from irpipe.picker.document import Change, drawing_of, filmed_specimens, save
-from irpipe.readers.yaml_file import read_yaml
-from tests.picker.conftest import STUDY
-
-BOX = {"box": [1, 2, 3, 4]}
-CORNERS = {"corners": [[0, 0], [9.5, 0], [9, 9], [0, 9]], "width": 1, "height": 0.5}
+from irpipe.picker import fields
+from irpipe.picker.changes import CHANGES
+from irpipe.picker.server import Picker
+from simulation.flir_writer import write_flir_jpeg
+from tests.picker.conftest import STUDY, wall_of
 
 
 def request(picker, route, body=None, token=None, **headers):
@@ -23,18 +25,56 @@ def request(picker, route, body=None, token=None, **headers):
     return response.status, response.read()
 
 
-def draw(path, regions, rectangle=None):
-    before = drawing_of(filmed_specimens(path)["wall"])
-    return save(path, Change(specimen="wall", before=before, after={"regions": regions, "rectangle": rectangle}))
+def post(picker, action, **body):
+    return request(picker, f"{action}?specimen=wall", json.dumps(body))[0]
 
 
-def test_only_this_machine_with_the_token_is_served(picker):
+def test_only_this_machine_with_the_token_is_served(picker, study):
     assert picker.server_address[0] == "127.0.0.1"
     assert request(picker, "")[0] == 200
-    assert request(picker, "", token="")[0] == request(picker, "study", token="guess")[0] == 403
-    assert request(picker, "study", Host=f"wall.example:{picker.server_port}")[0] == 403
-    assert request(picker, "save", "{}", Origin="http://wall.example")[0] == 403
-    assert request(picker, "../server.py")[0] == request(picker, "frame?specimen=wall&index=9")[0] == 400
+    assert request(picker, "", token="")[0] == request(picker, "state", token="guess")[0] == 403
+    assert request(picker, "state", Host=f"wall.example:{picker.server_port}")[0] == 403
+    assert request(picker, "delete?specimen=wall", '{"region": "old"}', Origin="http://wall.example")[0] == 403
+    for route in (
+        "../server.py",
+        "report",
+        "run",
+        "undo",
+        "frame?specimen=wall&index=3",
+        "frame?specimen=wall&index=-1",
+    ):
+        assert request(picker, route)[0] == 400
+    assert request(picker, "set?specimen=wall", "{")[0] == 400
+    assert request(picker, "set?specimen=wall", "{}", **{"Content-Length": "2000000"})[0] == 400
+    assert study.read_text() == STUDY
+
+
+def test_no_request_sets_a_path_outside_the_folder(picker, study):
+    folder, outside = study.parent, shutil.copytree(study.parent / "frames", study.parent.parent / "elsewhere")
+    for path in (str(outside), "../elsewhere", "frames/../../elsewhere", "..\\elsewhere", "../*/*.jpg", "~"):
+        for key in (*get_args(fields.Key), "frames.path", "frames", "logs", "report.logo", "methods"):
+            assert post(picker, "set", key=key, value=path) == 422, key
+        assert post(picker, "set", key="frames.emissivity", value={"path": path}) == 422
+        assert post(picker, "draw", shape={"point": [1, 1], "path": path}) == 422
+        assert {post(picker, action, path=path) for action in CHANGES} == {422}
+    assert study.read_text() == STUDY
+    shutil.copytree(outside, folder / "card")
+    assert post(picker, "set", key="frames.flat", value="card") == 200
+    assert wall_of(study)["frames"]["flat"] == "card"
+
+
+def test_nor_does_a_link_or_a_folder_whose_name_reads_as_a_way_out(picker, study):
+    folder, outside = study.parent, shutil.copytree(study.parent / "frames", study.parent.parent / "elsewhere")
+    try:
+        (folder / "linked").symlink_to(outside)
+        for name in ("links", "~", "..\\elsewhere"):
+            (folder / name).mkdir()
+        (folder / "links" / "IR_0001.jpg").symlink_to(outside / "IR_0001.jpg")
+    except OSError:
+        pytest.skip("this system makes no such links or names")
+    for name in ("linked", "links", "~", "..\\elsewhere"):
+        assert post(picker, "set", key="frames.flat", value=name) == 422
+    assert study.read_text() == STUDY
 
 
 def test_frames_are_the_readers_temperatures(picker, study):
@@ -42,73 +82,23 @@ def test_frames_are_the_readers_temperatures(picker, study):
     assert (served == irpipe.read_frames(study.parent / "frames/IR_0002.jpg").values.ravel()).all()
 
 
-def test_a_bad_drawing_changes_nothing(picker, study):
-    change = {"specimen": "wall", "before": {}, "after": {"regions": {"flat": {"box": [1, 1, 1, 5]}}}}
-    status, body = request(picker, "save", json.dumps(change))
-    assert (status, study.read_text()) == (422, STUDY)
-    assert "box is empty" in json.loads(body)["message"]
+def test_a_photo_is_sent_without_its_tags(study):
+    photo, tags = io.BytesIO(), Image.Exif()
+    tags[0x010E] = "12 Private Road"
+    Image.new("RGB", (64, 48), "red").save(photo, "JPEG", exif=tags, comment="12 Private Road")
+    write_flir_jpeg(study.parent / "frames/IR_0001.jpg", np.full((120, 160), 20.0), photo=photo.getvalue())
+    with Picker(study) as picker:
+        sent = picker.desk.reel("wall").photo(0)
+    assert Image.open(io.BytesIO(sent)).size == (64, 48)
+    assert b"Private" not in sent
 
 
-def test_saving_changes_only_the_lines_concerned(study):
-    draw(study, {"centre": BOX, "new one": {"line": [[1, 2], [3, 4]], "width": 7}}, CORNERS)
-    corners = "      pixel_size: {corners: [[0, 0], [9.5, 0], [9, 9], [0, 9]], width: 1, height: 0.5}\n"
-    expected = (
-        STUDY.replace("[70, 50, 90, 70]", "[1, 2, 3, 4]")
-        .replace(
-            "old:\n        point: [5, 5]   # first try",
-            '# first try\n      "new one": {line: [[1, 2], [3, 4]], width: 7}',
-        )
-        .replace("# measured\n", "# measured\n" + corners)
-    )
-    assert study.read_text() == expected
+def test_plots_place_the_frames_on_the_logs_clock(picker):
+    """The log runs from 8:00 to 13:59, and the frames are from 11:00, 11:30 and 12:00."""
 
+    def plot():
+        return json.loads(request(picker, "channels?specimen=wall")[1])[0]
 
-@pytest.mark.parametrize(
-    "wall",
-    [
-        "\n    frames: {path: frames}  # kept",
-        "\n    frames: {path: frames, pixel_size: 0.01}\n    regions:  # kept\n    methods: []",
-        "\n    regions: {a: {point: [1, 1]}}  # kept\n    frames:\n      path: frames\n",
-        "\n    frames: {path: frames}\n    regions:\n      a:\n        box:  # kept\n        - 1\n        - 1\n    "
-        "    - 2\n        - 2\n",
-        " {frames: {path: frames}}  # kept\n",
-        "\n    frames: {path: frames}\n    regions: *shared  # kept\n",
-        "\n    <<: *other  # kept\n    frames: {path: frames}\n",
-    ],
-)
-@pytest.mark.parametrize("newline", ["\n", "\r\n"])
-def test_any_layout_keeps_its_comments(study, wall, newline):
-    text = (
-        "specimens:\n  other: &other\n    frames: {path: frames}\n    regions: &shared {a: {point: [1, 1]}}\n  wall:"
-        + wall
-    )
-    study.write_bytes(text.replace("\n", newline).encode())
-    for regions, rectangle in (({"a": BOX, "b": BOX}, CORNERS), ({}, None)):
-        assert draw(study, regions, rectangle).startswith("Saved to")
-        specimens = read_yaml(study).data["specimens"]
-        assert (specimens["wall"]["regions"], specimens["wall"]["frames"].get("pixel_size")) == (regions, rectangle)
-        assert specimens["other"]["regions"] == {"a": {"point": [1, 1]}}
-        assert b"# kept" in study.read_bytes()
-        assert b"\n" not in study.read_bytes().replace(newline.encode(), b"")
-
-
-def test_regions_that_another_specimen_shares_are_not_changed_in_silence(study):
-    text = STUDY.replace("regions:", "regions: &shared") + "  other: {frames: {path: frames}, regions: *shared}\n"
-    study.write_text(text)
-    with pytest.raises(InputError, match="Nothing was saved"):
-        draw(study, {"centre": BOX})
-    assert study.read_text() == text
-
-
-@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
-@given(st.text(min_size=1, max_size=12))
-def test_any_name_is_saved_as_text(study, name):
-    study.write_text(STUDY)
-    draw(study, {name: BOX})
-    assert read_yaml(study).data["specimens"]["wall"]["regions"] == {name: BOX}
-
-
-def test_an_incomplete_study_can_be_drawn_on_and_says_what_is_missing(study):
-    study.write_text(STUDY.replace("path: frames", "path: frames\n      reflected_temperature: {foil: foil}"))
-    assert "no region 'foil'" in draw(study, {"centre": BOX})
-    assert draw(study, {"foil": BOX}) == "Saved to study.yaml."
+    assert plot()["frames"] == pytest.approx([180 / 359, 210 / 359, 240 / 359], abs=0.002)
+    post(picker, "set", key="frames.clock_offset", value=9000)
+    assert (plot()["frames"], plot()["frames_outside"]) == (pytest.approx([330 / 359], abs=0.002), 2)

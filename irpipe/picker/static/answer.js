@@ -40,7 +40,7 @@ export function checklist(session, visit) {
       h("ul", {}, items.map((item) => h("li", { key: `${item.title} ${item.keys}` },
         h("span", { class: "mark", "aria-hidden": "true" }, mark),
         h("span", {},
-          h("button", { class: "link", onclick: () => visit(item.place) }, item.title), " ",
+          h("button", { class: "link", onclick: () => visit(item.place) }, item.title), ": ",
           h("span", { class: "quiet" }, item.found || item.advice),
           kind === "missing" && item.place.startsWith("length.") && length(session, item)),
         kind === "guess" && confirmation(session, item)))));

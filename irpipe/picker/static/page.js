@@ -29,9 +29,14 @@ function redraw() {
 }
 
 function drawStudy() {
+  const { unreadable } = session.state;
   document.title = `${session.state.name} – irpipe`;
-  for (const name of Object.keys(TABS)) $(name).hidden = name !== tab;
+  for (const name of Object.keys(TABS)) $(name).hidden = name !== tab || unreadable;
+  document.querySelector("aside").hidden = unreadable;
   show($("header"), header());
+  show($("unreadable"), unreadable && h("p", { class: "warning" }, prose(unreadable)));
+  $("unreadable").hidden = !unreadable;
+  if (unreadable) return;
   picture.draw();
   if (tab === "picture") show($("regions"), regions(session, picture));
   else show($(tab), { sensors, settings }[tab](session));

@@ -8,7 +8,9 @@ import { overlay } from "./svg.js";
 import { paintScale, Thermogram } from "./thermogram.js";
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
-const HINT = "Drag a region or its handles. Arrow keys move it; with Shift they move the white handle, and Space picks another.";
+const TREMOR = 3; // screen pixels
+const UNSELECTED = "Click a region to check or change it, or choose something to mark.";
+const SELECTED = "Drag a region or its handles. Arrow keys move it; with Shift they move the white handle, and Space picks another.";
 
 export class Picture {
   editor = new Editor((shape) => this.#drawn(shape), (shape) => this.save(shape));
@@ -62,7 +64,7 @@ export class Picture {
       }, TOOLS[tool].label)),
       choice({ id: "more-tools", "aria-label": "More to mark", value: more.includes(this.#tool) ? this.#tool : "" },
         [["", "More…"], ...more.map((tool) => [tool, TOOLS[tool].label])], (tool) => this.#pick(tool || null)));
-    $("hint").textContent = this.#tool ? `${TOOLS[this.#tool].hint} Or press Enter to put one in the middle.` : HINT;
+    $("hint").textContent = this.#tool ? `${TOOLS[this.#tool].hint} Or press Enter to put one in the middle.` : this.editor.selected ? SELECTED : UNSELECTED;
     $("photo-switch").hidden = !state.has_photo;
     $("photo").hidden = !(state.has_photo && $("show-photo").checked);
     const scale = Math.min($("view").offsetWidth / width, $("view").offsetHeight / height) * $("zoom").valueAsNumber * 0.995;
@@ -150,6 +152,7 @@ export class Picture {
 
   #listen() {
     const surface = $("overlay");
+    let pressedAt = null; // until the pointer has moved further than a click's tremor
     const place = (event) => {
       const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(surface.getScreenCTM().inverse());
       return [x, y];
@@ -160,6 +163,7 @@ export class Picture {
       surface.setPointerCapture(event.pointerId);
       const { shape, handle } = event.target.closest("[data-shape]")?.dataset ?? {};
       event.preventDefault();
+      pressedAt = event;
       this.editor.press(place(event), shape, handle && Number(handle));
       this.session.redraw();
     };
@@ -167,7 +171,8 @@ export class Picture {
       const [x, y] = place(event).map(Math.round);
       const value = this.thermogram?.pixel(x, y);
       $("cursor").textContent = `x ${x}, y ${y}: ${Number.isFinite(value) ? `${value.toFixed(2)} °C` : "no temperature"}`;
-      if (!this.editor.isAtWork) return;
+      if (pressedAt && Math.hypot(event.x - pressedAt.x, event.y - pressedAt.y) > TREMOR) pressedAt = null;
+      if (pressedAt || !this.editor.isAtWork) return;
       this.editor.move(place(event), event.shiftKey);
       this.session.redraw();
     };

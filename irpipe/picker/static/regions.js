@@ -20,6 +20,8 @@ export function regions(session, picture) {
       "aria-pressed": `${shape === selected}`,
       onclick: () => picture.select(shape.name),
     }, shape.name ?? "four corners"))),
+    !selected && listed.some(({ name }) => `regions.${name}` in session.state.guessed) &&
+      h("p", { class: "quiet" }, "The dashed regions are guesses. Confirm each one that lies where it should, and move the others."),
     listed.includes(selected) && h("div", { id: "details" },
       selected.kind === "corners" ? corners(picture, selected) : region(session, picture, selected),
       h("button", { id: "delete", class: "small", onclick: () => picture.remove(selected) }, "Delete")),

@@ -7,7 +7,7 @@ const SETTINGS = {
   "The wall": {
     "frames.side": { label: "Face in view", choices: { inside: "Inside", outside: "Outside" }, usual: "inside" },
     "frames.emissivity": { label: "Emissivity", help: "About 0.93 for plaster and brick. Empty keeps what the files store." },
-    thickness: { label: "Thickness, m", help: "Gives λ, with a sensor on the far surface." },
+    thickness: { label: "Thickness, m", help: "With a sensor on the far surface, the report gives λ." },
     direction: { label: "Heat flows", choices: { horizontal: "Sideways: a wall", upwards: "Up: a ceiling", downwards: "Down: a floor" }, usual: "horizontal" },
     "h.convective": { label: "Convection, W/(m² K)", help: "Empty takes the usual value. Radiation is added to it." },
   },
