@@ -1,15 +1,13 @@
-"""Walks through docs/tutorial.md in Chromium and saves its screenshots: `python -m tools.screenshots`, from the root."""
+"""Follows docs/tutorial.md in Chromium and saves its screenshots: `python -m tools.screenshots`, from the root."""
 
 import os
 import shutil
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from PIL import Image
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from irpipe.picker.server import Picker
@@ -75,8 +73,7 @@ def open_report(page: Page) -> Page:
 
 
 def _save(name: str, page: Page) -> None:
-    picture = Image.open(BytesIO(page.screenshot())).convert("RGB").quantize(256, dither=Image.Dither.NONE)
-    picture.save(ROOT / "docs" / "figures" / f"tutorial_{name}.png", optimize=True)
+    page.screenshot(path=ROOT / "docs" / "figures" / f"tutorial_{name}.png")
 
 
 def main() -> None:
@@ -89,7 +86,9 @@ def main() -> None:
                 page.get_by_label("Specimen").select_option(specimen)
                 follow_tutorial(page, "0.25", look)
                 print(specimen, page.locator("#answer").inner_text(), sep="\n")
-            _save("report", open_report(page))
+            report = open_report(page)
+            report.set_viewport_size({"width": 900, "height": 900})
+            _save("report", report)
 
 
 if __name__ == "__main__":

@@ -14,11 +14,12 @@ from irpipe.results.conclusions import conclude
 from irpipe.results.conclusions.concerns import gravity
 from irpipe.results.numbers import rounded
 from irpipe.results.stored import ResultSet
-from irpipe.results.wording import WITHOUT_JOINTS, in_words, meaning, method_name, subject
+from irpipe.results.wording import WITHOUT_JOINTS, capitalised, in_words, meaning, method_name, subject
 from irpipe.stages.extract.workers import Workers
 from irpipe.study import Study
 
 _LEADING = ("U", "U_av", "psi")
+_IN_WORDS = {"dew_point": "Dew point", "mould_temperature": "Mould limit", "mould_area": "Share below it"}
 _IN_THE_CHECKLIST = ("guesses_unconfirmed", "no_pixel_size")
 
 
@@ -27,7 +28,7 @@ def answer(source: YamlFile, name: str, workers: Workers, logs: Logs) -> dict[st
     alone = replace(source, data=_only(source.data, name))
     try:
         study = alone.validate(Study)
-        outcome, _ = evaluate(study, alone, workers)
+        outcome, _ = evaluate(study, alone, workers, logbook=logs.of(source.data))
     except InputError as error:
         return {"problem": without_place(error, source), "rows": [], "warnings": [], "sentences": []}
     results = ResultSet(
@@ -69,7 +70,7 @@ def _leading(rows: list[Result]) -> list[Result]:
 
 
 def _shown(row: Result) -> dict[str, Any]:
-    label = subject(row)
-    label += f", {row.part}" if row.part and row.part not in label else ""
-    source = "" if row.method in ("ir", "ir_psi", "surface") else method_name(row.method)
+    label = _IN_WORDS.get(row.quantity) or (capitalised(row.part or "") if row.unit == "°C" else subject(row))
+    label += f", {row.part}" if row.part and row.part.lower() not in label.lower() else ""
+    source = capitalised(method_name("ir" if row.method in ("ir_psi", "surface") else row.method))
     return {"label": label, "meaning": meaning(row.quantity), "source": source, **rounded(row)._asdict()}

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from irpipe.picker.entry import Entry, all_methods, block, dig, kind_of, methods_of, sensor_of, side_of
-from irpipe.picker.roles import EXCHANGING, contact_of, holders
+from irpipe.picker.roles import contact_of, holders, measures_u
 from irpipe.readers.cameras import Frame
 
 
@@ -27,7 +27,7 @@ def checklist(entry: Entry, first: Frame) -> list[Item]:
     items = [_sensor(entry, "air_inside", "Inside air"), _sensor(entry, "air_outside", "Outside air")]
     if methods_of(entry, "surface"):
         items.append(_sensor(entry, "humidity_inside", "Humidity inside"))
-    if methods_of(entry, *EXCHANGING) or not methods_of(entry, "surface"):
+    if measures_u(entry):
         items += [*_corrections(entry, first), *_geometry(entry)]
     guessed = list(block(entry, "guessed"))
     listed = {key for item in items for key in item.keys}

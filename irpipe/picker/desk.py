@@ -15,6 +15,7 @@ from irpipe.picker.document import Document, filmed_specimens
 from irpipe.picker.entry import Entry, block, checked, dig, methods_of, sensor_of
 from irpipe.picker.kept import KeptFrames
 from irpipe.picker.reel import Reel, reel_settings
+from irpipe.pipeline.output import MANIFEST
 from irpipe.pipeline.run import run
 from irpipe.settings.frames import FrameSettings
 from irpipe.settings.regions import Region
@@ -58,7 +59,8 @@ class Desk:
         return plots(self._logs.of(data), self.reel(name).times, settings, data.get("timezone"))
 
     def change(self, name: str, change: changes.Change, everywhere: bool = False) -> dict[str, Any]:
-        around, selected = changes.Surroundings(self.folder, self.reel(name).pixels), []
+        around = changes.Surroundings(self.folder, self.reel(name).pixels)
+        selected: list[str | None] = []
 
         def edit(specimens: dict[str, Entry]) -> None:
             entries = specimens.values() if everywhere else [specimens[name]]
@@ -73,8 +75,8 @@ class Desk:
             return answer(self.document.read(), name, self._frames, self._logs)
 
     def run(self) -> Path:
-        """As `irpipe run` does, from the files."""
-        out = self.folder / "results"
+        """As `irpipe run` does, from the files. A study that lies among its results, as an inspection's, renews them."""
+        out = self.folder if (self.folder / MANIFEST).exists() else self.folder / "results"
         with self._computing:
             run(self.document.path, out)
             self.report = (out / "report.html").read_bytes()
@@ -89,6 +91,7 @@ class Desk:
             "has_photo": reel.has_photo,
             "stores_settings": reel.first.can_be_corrected,
             "judges_surface": bool(methods_of(entry, "surface")),
+            "measures_u": roles.measures_u(entry),
             "regions": [_region(entry, region, reel) for region in block(entry, "regions")],
             "sensors": {role: as_typed(sensor_of(entry, role)) for role in get_args(changes.SensorRole)},
             "values": fields.values_of(entry),

@@ -81,7 +81,7 @@ def spell_out(entry: Entry, *kinds: str) -> list[Entry]:
 
 def add_method(entry: Entry, method: Entry) -> Entry:
     taken = [dig(other, "name") or kind_of(other) for other in all_methods(entry)]
-    if (label := method.get("name", method["method"])) in taken:
+    if (label := str(method.get("name", method["method"]))) in taken:
         method["name"] = free_name(label, taken)
     entry["methods"] = [*all_methods(entry), method]
     return method

@@ -4,11 +4,13 @@ from pathlib import Path
 from typing import Any, Literal, get_args
 
 from irpipe.errors import InputError
+from irpipe.picker.assigning import give, take, with_exchange
 from irpipe.picker.entry import Entry, block, dig, methods_of, put, sensor_of, spell_out
-from irpipe.picker.roles import EXCHANGING, contact_of, give, holders, take, with_exchange
+from irpipe.picker.roles import EXCHANGING, contact_of, holders
 from irpipe.records.inputs import Inputs
 
 Key = Literal[
+    "remark",
     "thickness",
     "frames.side",
     "frames.emissivity",

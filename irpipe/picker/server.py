@@ -96,7 +96,7 @@ class _Handler(BaseHTTPRequestHandler):
             self._send_json(desk.channels(name) if route == "channels" else desk.answer(name))
         elif route in ("frame", "photo") and name is not None:
             reel = desk.reel(name)
-            if query.get("index") not in map(str, range(len(reel.places))):
+            if query.get("index", "") not in map(str, range(len(reel.places))):
                 raise _NotThePages
             if route == "photo":
                 self._send(reel.photo(int(query["index"])), "image/jpeg")

@@ -89,6 +89,10 @@ def test_the_tutorial_leads_from_a_bare_folder_to_the_report(drafted, visit):
     study = drafted(sample / "filled", sample / "flat", sample / "logger.csv")
     with tour.serving(study) as server:
         page = visit(server)
+        # Alone in its folder, the wall has no name by which to guess which of the log's two walls it is.
+        page.get_by_role("tab", name="Sensors").click()
+        for role, channel in (("Inside surface", "Ts_A"), ("Outside surface", "Ts_B"), ("Heat flux, inside", "HF_A")):
+            page.get_by_label(role, exact=True).select_option(f"={channel}_fil")
         tour.follow_tutorial(page, "0,25", lambda name, page: None)
         expect(page.locator("#missing, #guess")).to_have_count(0)
         report = tour.open_report(page).inner_text("body")
@@ -139,8 +143,9 @@ def test_drawing_with_the_pointer(visit, picker, study):
         for point in points:
             page.mouse.click(*screen(page, *point))
         saved(page)
-    page.keyboard.type("0.75\t0.5\n")
-    saved(page)
+    page.keyboard.type("0.75")
+    page.keyboard.press("Tab")
+    enter(page, "0.5")
     drag(page, (80, 60), (83, 55))
     saved(page)
     wall = wall_of(study)

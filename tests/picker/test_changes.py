@@ -67,7 +67,7 @@ def test_any_roles_read_back_and_leave_a_valid_study(steps):
     for role, name, on in steps:
         name += "_line" * (role in roles.LINE_ROLES)
         if role != "scale":
-            changes.apply(changes.Assign(region=name, role=role, on=on), entry, None)
+            changes.apply(changes.CHANGES["assign"](region=name, role=role, on=on), entry, None)
             assert (role in roles.roles_of(entry, name)) == on
 
 
@@ -154,10 +154,10 @@ def test_an_inspection_takes_readings_for_all_pictures_and_survives_an_unreadabl
     study.write_text(f"specimens:\n  wall: {picture('frames/IR_0001.jpg')}\n  log: {picture('logger.csv')}\n")
     assert missing(desk) == ["Inside air", "Outside air", "Humidity inside"]
     for role, value in (("air_inside", 20), ("air_outside", 0), ("humidity_inside", 50)):
-        desk.change("wall", checked(changes.Sense, {"role": role, "value": value}), everywhere=True)
+        desk.change("wall", checked(changes.CHANGES["sense"], {"role": role, "value": value}), everywhere=True)
     assert study.read_text().count("humidity_inside: {value: 50}") == 2
     do(desk, "draw", role="ignore", shape=FOIL)
     assert wall_of(study)["methods"] == [{"method": "surface", "ignore": ["ignore"]}]
-    dew_point = next(row for row in desk.answer("wall")["rows"] if row["meaning"].startswith("dew point"))
+    dew_point = next(row for row in desk.answer("wall")["rows"] if row["label"] == "Dew point")
     assert float(dew_point["value"]) == pytest.approx(9.3, abs=0.1)
     assert "logger.csv" in desk.state("log")["unreadable"]

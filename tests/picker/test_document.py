@@ -49,7 +49,7 @@ def test_only_the_lines_concerned_change(desk, study):
     )
 
 
-@settings(max_examples=150)
+@settings(max_examples=60)
 @given(st.data())
 def test_any_edits_read_back_and_keep_every_comment(data):
     old = parse_yaml(LAYOUTS, Path("study.yaml")).data

@@ -13,7 +13,6 @@ from PIL import Image
 import irpipe
 from irpipe.picker import fields
 from irpipe.picker.changes import CHANGES
-from irpipe.picker.server import Picker
 from simulation.flir_writer import write_flir_jpeg
 from tests.picker.conftest import STUDY, wall_of
 
@@ -52,7 +51,7 @@ def test_only_this_machine_with_the_token_is_served(picker, study):
 def test_no_request_sets_a_path_outside_the_folder(picker, study):
     folder, outside = study.parent, shutil.copytree(study.parent / "frames", study.parent.parent / "elsewhere")
     for path in (str(outside), "../elsewhere", "frames/../../elsewhere", "..\\elsewhere", "../*/*.jpg", "~"):
-        for key in (*get_args(fields.Key), "frames.path", "frames", "logs", "report.logo", "methods"):
+        for key in (*set(get_args(fields.Key)) - {"remark"}, "frames.path", "frames", "logs", "report.logo", "methods"):
             assert post(picker, "set", key=key, value=path) == 422, key
         assert post(picker, "set", key="frames.emissivity", value={"path": path}) == 422
         assert post(picker, "draw", shape={"point": [1, 1], "path": path}) == 422
@@ -82,13 +81,13 @@ def test_frames_are_the_readers_temperatures(picker, study):
     assert (served == irpipe.read_frames(study.parent / "frames/IR_0002.jpg").values.ravel()).all()
 
 
-def test_a_photo_is_sent_without_its_tags(study):
+def test_a_photo_is_sent_without_its_tags(picker, study):
     photo, tags = io.BytesIO(), Image.Exif()
     tags[0x010E] = "12 Private Road"
     Image.new("RGB", (64, 48), "red").save(photo, "JPEG", exif=tags, comment="12 Private Road")
-    write_flir_jpeg(study.parent / "frames/IR_0001.jpg", np.full((120, 160), 20.0), photo=photo.getvalue())
-    with Picker(study) as picker:
-        sent = picker.desk.reel("wall").photo(0)
+    settings = {"time": None, "emissivity": 0.95, "reflected_temperature": 20, "photo": photo.getvalue()}
+    write_flir_jpeg(study.parent / "frames/IR_0001.jpg", np.full((120, 160), 20.0), **settings)
+    sent = request(picker, "photo?specimen=wall&index=0")[1]
     assert Image.open(io.BytesIO(sent)).size == (64, 48)
     assert b"Private" not in sent
 

@@ -11,17 +11,22 @@ export function answer({ answer, isBusy, state }) {
   return [heading, h("div", { class: "body" },
     problem && h("p", { class: "warning" }, prose(problem)),
     !problem && !rows.length && h("p", { class: "quiet" }, "No value yet."),
-    rows.length > 0 && h("table", {},
-      h("thead", {}, h("tr", {}, h("td"), h("td"), h("th", { scope: "col" }, "95 % interval"))),
-      h("tbody", {}, rows.map((row) => h("tr", {},
-        h("th", { scope: "row", title: row.meaning }, row.label, row.source && h("small", {}, row.source)),
-        h("td", {}, h("b", {}, row.value), " ", h("span", { class: "quiet" }, row.unit)),
-        h("td", {}, row.interval))))),
-    warnings.map((text, index) => warning(text, index === 0 && !rows.length)),
+    rows.length > 0 && table(rows),
+    warnings.map((text, index) => warning(text, index === 0 && (!rows.length || warnings.length === 1))),
     rows.length > 0 && h("details", { id: "sentences" }, h("summary", {}, "In words"), sentences.map((text) => h("p", {}, prose(text)))))];
 }
 
-// Its first sentence says what was seen. The rest is folded away, unless it is all the answer there is.
+function table(rows) {
+  const sources = [...new Set(rows.map((row) => row.source))];
+  return h("table", {}, sources.map((source, index) => h("tbody", {},
+    h("tr", { class: "source" }, h("th", { colspan: 2, scope: "rowgroup" }, source), h("td", {}, index === 0 && "95 % interval")),
+    rows.filter((row) => row.source === source).map((row) => h("tr", {},
+      h("th", { scope: "row", title: row.meaning }, row.label),
+      h("td", {}, h("b", {}, row.value), " ", h("span", { class: "quiet" }, row.unit)),
+      h("td", {}, row.interval))))));
+}
+
+// Its first sentence says what was seen. The rest is folded away, unless there is room for it.
 function warning(text, open) {
   const [seen, ...rest] = text.split(/(?<=\.) (?=[A-Z])/);
   if (!rest.length) return h("p", { class: "warning" }, prose(text));

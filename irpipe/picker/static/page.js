@@ -113,7 +113,7 @@ async function run() {
 }
 
 document.onkeydown = (event) => {
-  if (!(event.ctrlKey || event.metaKey) || event.key !== "z" || event.target.matches("input:not([type])")) return;
+  if (!(event.ctrlKey || event.metaKey) || event.key !== "z" || event.target.matches("input:not([type]), textarea")) return;
   event.preventDefault();
   undo();
 };

@@ -63,6 +63,7 @@ function lineSize(session, picture, shape) {
     !hasCorners && h("label", { class: "field" }, "Real length, m",
       numberField({ id: "length", value: shape.metres && Number(shape.metres.toPrecision(4)) },
         (metres) => metres !== null && session.change("length", { region: shape.name, metres }))),
+    !hasCorners && h("p", { class: "quiet" }, shape.roles.includes("scale") ? "This line gives the scale." : "Typing it sets the scale."),
     h("label", { class: "field" }, "Width, pixels",
       numberField({ id: "width", value: shape.width }, (width) => picture.save({ ...shape, width: Math.max(Math.round(width), 1) }))),
   ];

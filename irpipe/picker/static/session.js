@@ -8,6 +8,7 @@ export class Session {
   logProblem = "";
   pending = 0; // requests that may still change the state
   #queue = Promise.resolve();
+  #waiting = null; // the last request in the queue, until it is sent
   #answering = false;
   #wanted = false;
 
@@ -34,7 +35,13 @@ export class Session {
 
   // Gives the new state, or nothing if the change was refused.
   change(action, body, query = {}) {
-    return this.#inTurn(action, { body, specimen: this.state.name, ...query });
+    const [specimen, last] = [this.state.name, this.#waiting];
+    // A held arrow key moves a region faster than a large study is saved, so only its latest place is sent.
+    if (action === "reshape" && last?.route === action && last.query.specimen === specimen && last.query.body.region === body.region) {
+      last.query.body = body;
+      return this.#queue;
+    }
+    return this.#inTurn(action, { body, specimen, ...query });
   }
 
   // For edits made elsewhere.
@@ -54,7 +61,9 @@ export class Session {
 
   #inTurn(route, query) {
     this.pending++;
+    this.#waiting = { route, query };
     this.#queue = this.#queue.then(async () => {
+      if (this.#waiting?.query === query) this.#waiting = null;
       try {
         const state = await (await this.ask(route, query)).json();
         const isNew = state.name !== this.state?.name;
@@ -76,7 +85,7 @@ export class Session {
 
   // One answer is computed at a time, for the newest state alone, and one that a change has overtaken is dropped.
   async #follow() {
-    if (this.#answering || this.pending || !this.#wanted) return;
+    if (this.#answering || this.pending || !this.#wanted || this.state.unreadable) return;
     [this.#answering, this.#wanted] = [true, false];
     await this.#loadChannels();
     const answer = await this.ask("answer").then(

@@ -7,18 +7,19 @@ const SETTINGS = {
   "The wall": {
     "frames.side": { label: "Face in view", choices: { inside: "Inside", outside: "Outside" }, usual: "inside" },
     "frames.emissivity": { label: "Emissivity", help: "About 0.93 for plaster and brick. Empty keeps what the files store." },
-    thickness: { label: "Thickness, m", help: "With a sensor on the far surface, the report gives λ." },
-    direction: { label: "Heat flows", choices: { horizontal: "Sideways: a wall", upwards: "Up: a ceiling", downwards: "Down: a floor" }, usual: "horizontal" },
-    "h.convective": { label: "Convection, W/(m² K)", help: "Empty takes the usual value. Radiation is added to it." },
+    remark: { label: "Remark", of: "surface", isText: true, help: "Printed on this picture's page." },
+    thickness: { label: "Thickness, m", of: "U", help: "With a sensor on the far surface, the report gives λ." },
+    direction: { label: "Heat flows", of: "U", choices: { horizontal: "Sideways: a wall", upwards: "Up: a ceiling", downwards: "Down: a floor" }, usual: "horizontal" },
+    "h.convective": { label: "Convection, W/(m² K)", of: "U", help: "Empty takes the usual value. Radiation is added to it." },
   },
   "The camera": {
-    "frames.recorded_with.emissivity": { label: "Emissivity set on it", unstored: true, guess: "frames.recorded_with", help: "These files do not store the camera's settings." },
-    "frames.recorded_with.reflected_temperature": { label: "Reflected temperature set on it, °C", unstored: true },
+    "frames.recorded_with.emissivity": { label: "Emissivity set on it", of: "unstored", guess: "frames.recorded_with", help: "These files do not store the camera's settings." },
+    "frames.recorded_with.reflected_temperature": { label: "Reflected temperature set on it, °C", of: "unstored" },
     "frames.reflected_temperature": { label: "True reflected temperature, °C", help: "Better, mark foil on the picture." },
     "frames.offset": { label: "Its offset", choices: { none: "Not corrected", contact: "From the contact sensor" }, usual: "none" },
     "frames.align": { label: "Hand-held", isSwitch: true, help: "Aligns each frame with the first." },
     "frames.clock_offset": { label: "Add to its clock, s", help: "3600 if it is an hour behind the logger." },
-    "frames.pixel_size": { label: "One pixel on the wall, m", help: "Or type a line's length on the picture." },
+    "frames.pixel_size": { label: "One pixel on the wall, m", of: "U", help: "Or type a line's length on the picture." },
     "frames.flat": { label: "Frames of a uniform card", folders: true, usual: "", help: "They take out the lens's shading." },
   },
 };
@@ -32,10 +33,12 @@ function described(value) {
 }
 
 export function settings(session) {
+  const { stores_settings: storesSettings, judges_surface: judgesSurface, measures_u: measuresU } = session.state;
+  const applies = { unstored: !storesSettings, surface: judgesSurface, U: measuresU };
   return Object.entries(SETTINGS).map(([title, fields]) => [
     h("h2", {}, title),
     Object.entries(fields)
-      .filter(([, field]) => !(field.unstored && session.state.stores_settings))
+      .filter(([, field]) => !field.of || applies[field.of])
       .map(([key, field]) => h("div", { class: "row", key },
         h("label", { for: key }, field.label),
         h("div", {}, control(session, key, field)),
@@ -43,10 +46,11 @@ export function settings(session) {
   ]);
 }
 
-function control(session, id, { choices, usual, isSwitch, folders }) {
+function control(session, id, { choices, usual, isSwitch, isText, folders }) {
   const value = session.state.values[id] ?? usual;
   const set = (value) => session.change("set", { key: id, value });
   if (isSwitch) return h("input", { id, type: "checkbox", checked: value, onchange: ({ target }) => set(target.checked) });
+  if (isText) return h("textarea", { id, rows: 3, value, onchange: ({ target }) => set(target.value) });
   if (!choices && !folders) {
     const isNumber = typeof value === "number";
     return numberField({ id, value: isNumber ? value : "", placeholder: !isNumber && value !== undefined && described(value) }, set);

@@ -1,0 +1,70 @@
+"""Changes to the sensors, the settings and the guesses."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, StrictBool
+
+from irpipe.picker import assigning, fields
+from irpipe.picker.changes.change import Change, Name, Surroundings
+from irpipe.picker.entry import (
+    Entry,
+    add_method,
+    all_methods,
+    dig,
+    drop_methods,
+    kind_of,
+    put,
+    sensor_of,
+)
+from irpipe.settings.model import Number, Positive
+
+SensorRole = Literal[
+    "air_inside",
+    "air_outside",
+    "surface_inside",
+    "surface_outside",
+    "heat_flux",
+    "heat_flux_outside",
+    "humidity_inside",
+    "wind_speed",
+]
+
+
+class Sense(Change):
+    """A channel, a typed reading, or with neither no sensor. A flux plate brings its method with it."""
+
+    role: SensorRole
+    channel: Name | None = None
+    value: Number | None = None
+    sensitivity: Positive | None = None
+
+    def apply(self, entry: Entry, around: Surroundings) -> None:
+        before, sensor = sensor_of(entry, self.role), self.model_dump(exclude={"role"}, exclude_none=True)
+        if sensor:
+            same = self.channel is not None and self.channel == before.get("channel")
+            sensor |= {key: before[key] for key in ("region", *("scale", "uncertainty") * same) if key in before}
+        put(entry, ("sensors", self.role), self.channel if sensor.keys() == {"channel"} else sensor or None)
+        put(entry, ("guessed", f"sensors.{self.role}"), None)
+        if self.role.startswith("heat_flux"):
+            meters = [one for one in all_methods(entry) if kind_of(one) in assigning.METERS]
+            meters = [method for method in meters if not dig(method, "region")]
+            if not (sensor_of(entry, "heat_flux") or sensor_of(entry, "heat_flux_outside")):
+                drop_methods(entry, meters)
+            elif not meters:
+                add_method(entry, {"method": "hfm_average"})
+
+
+class Set(Change):
+    key: fields.Key
+    value: StrictBool | Number | Annotated[str, Field(max_length=5000)] | None
+
+    def apply(self, entry: Entry, around: Surroundings) -> None:
+        fields.set_value(entry, self.key, self.value, around.folder)
+
+
+class Confirm(Change):
+    keys: list[str] = Field(max_length=200)
+
+    def apply(self, entry: Entry, around: Surroundings) -> None:
+        for key in self.keys:
+            put(entry, ("guessed", key), None)
