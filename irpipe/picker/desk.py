@@ -75,7 +75,7 @@ class Desk:
             return answer(self.document.read(), name, self._frames, self._logs)
 
     def run(self) -> Path:
-        """As `irpipe run` does, from the files. A study that lies among its results, as an inspection's, renews them."""
+        """From the files, as `irpipe run` does. A study that lies among its results renews them in place."""
         out = self.folder if (self.folder / MANIFEST).exists() else self.folder / "results"
         with self._computing:
             run(self.document.path, out)

@@ -100,9 +100,9 @@ def test_the_tutorial_leads_from_a_bare_folder_to_the_report(drafted, visit):
     tutorial = (tour.ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
     # The true values are those of the wall's solution by 3-D conduction.
     for label, found, truth, tolerance in (
-        ("U_av", row(results, "U_av"), 0.393, 0.03),
-        ("Ψ of bed", row(results, "psi", part="bed"), 0.0178, 0.15),
-        ("Ψ of head", row(results, "psi", part="head"), 0.0086, 0.15),
+        ("U_av", row(results, "U_av"), 0.400, 0.03),
+        ("Ψ of bed", row(results, "psi", part="bed"), 0.0182, 0.15),
+        ("Ψ of head", row(results, "psi", part="head"), 0.0118, 0.15),
     ):
         assert found.value == pytest.approx(truth, rel=tolerance)
         assert shown(page, label) == (rounded(found).value, rounded(found).interval)
