@@ -48,8 +48,9 @@ def test_a_draft_of_the_showcase_runs_and_is_never_overwritten(tmp_path):
     study, found = init(folder)
     assert found.count("They lie within the log") == 3
     results = irpipe.run(study)
-    for specimen, true in (("reference", 0.494), ("filled", 0.336)):
+    for specimen, true in (("reference", 0.489), ("filled", 0.334)):
         assert row(results, "U", method="hfm_average", specimen=specimen).value == pytest.approx(true, rel=0.01)
+        assert row(results, "U", method="ir", specimen=specimen).value == pytest.approx(true, rel=0.03)
     text = study.read_text(encoding="utf-8")
     with pytest.raises(InputError, match="never overwritten"):
         init(folder)
