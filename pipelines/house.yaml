@@ -7,7 +7,7 @@ report:
   remarks: The pictures are simulated.
 specimens:
   bedroom_corner:
-    remark: North-east corner of the bedroom, under the roof.
+    remark: North-east corner of the bedroom, under the roof (simulated).
     frames: {path: ../sample_images/house/bedroom_corner.jpg, upright: true}
     sensors: {air_inside: {value: 21}, air_outside: {value: 2}, humidity_inside: {value: 55}}
     methods:

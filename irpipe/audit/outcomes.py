@@ -43,8 +43,9 @@ def audit_results(specimen: Specimen, results: Sequence[Result]) -> list[Finding
     one_visit = _one_visit(specimen, results)
     findings = _small_difference(readings, windows) + one_visit
     for window in windows:
-        if window.kind in ("ir", "ir_psi") and not one_visit:
+        if window.kind in ("ir", "ir_psi", "masonry") and not one_visit:
             findings += _short_survey(readings, window)
+    findings += _unsteady_surface(readings, results)
     return list(
         dict.fromkeys(
             [*findings, *_different_windows(readings, windows), *_wide_intervals(results), *_ir_against_plate(results)]
@@ -79,8 +80,8 @@ def _one_visit(specimen: Specimen, results: Sequence[Result]) -> list[Finding]:
     return [Finding("one_visit", "warning", message)] if once else []
 
 
-def _window(row: Result, readings: Readings) -> _Window | None:
-    if row.quantity not in _TRANSMITTANCES or not row.start or not row.end or (row.part and row.quantity != "psi"):
+def _window(row: Result, readings: Readings, quantities: tuple[str, ...] = _TRANSMITTANCES) -> _Window | None:
+    if row.quantity not in quantities or not row.start or not row.end or (row.part and row.quantity != "psi"):
         return None
     try:
         return _Window(row.method, row.kind, *readings.clock.bounds((row.start, row.end), readings.seconds))
@@ -140,6 +141,17 @@ def _short_survey(readings: Readings, window: _Window) -> list[Finding]:
         f"{harm} Survey for three whole days, or use `hfm_dynamic` on the flux from IR."
     )
     return [Finding("unsteady_conditions", "warning", message, value=span)] if swing > 1 else []
+
+
+def _unsteady_surface(readings: Readings, results: Sequence[Result]) -> list[Finding]:
+    windows = filter(None, (_window(row, readings, ("f_Rsi",)) for row in results if row.kind == "surface"))
+    short = [window for window in windows if window.end - window.start < _LONG_ENOUGH]
+    message = (
+        "The log shows that conditions were not steady in the hours before the picture. A wall stores heat, so its "
+        "f_Rsi proves little, and the interval does not cover that. Come back after a day of even weather and heating."
+    )
+    is_unsteady = any((_swing(readings, window.start, window.end) or 0) > 1 for window in short)
+    return [Finding("unsteady_conditions", "warning", message)] if is_unsteady else []
 
 
 def _different_windows(readings: Readings, windows: list[_Window]) -> Iterator[Finding]:

@@ -1,6 +1,7 @@
 """The study of an inspection, written from its pictures and what was noted on the walk."""
 
 import json
+import logging
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -9,6 +10,7 @@ from pathlib import Path
 from irpipe.errors import InputError
 from irpipe.readers.cameras import Mark, open_frames
 from irpipe.records.inputs import Inputs
+from irpipe.results.wording import listed
 
 MOST_PICTURES = 4000  # about what a study file's size limit holds
 
@@ -44,6 +46,9 @@ def inspection_study(pictures: Sequence[Path], folder: Path, visit: Visit | None
     if len(pictures) > MOST_PICTURES:
         raise InputError(f"{len(pictures):,} pictures are past the limit of {MOST_PICTURES:,}. Take them in parts.")
     opened = {path: _opened(path) for path in pictures}
+    if visit.emissivity and (kept := [path.name for path, found in opened.items() if found and not found[1]]):
+        cause = "The emissivity is not applied to %s, where the camera's settings are not stored. Add `recorded_with`."
+        logging.getLogger("irpipe").warning(cause, listed(kept, 4))
     lines = [f"title: {_quoted(visit.title)}", "inspection: true", "report:"]
     lines += [f"  {key}: {_quoted(visit.report.get(key, ''))}" for key in _REPORT_KEYS]
     lines.append("specimens:")

@@ -31,6 +31,7 @@ RESERVATIONS = {
     "readings_of_another_time": "readings may be of another time",
     "heat_source_in_view": "heat source in view",
     "small_difference": "mild day",
+    "unsteady_conditions": "unsteady day",
     "cold_patch_left_out": "cold patch left out",
     "camera_settings": "camera's settings in doubt",
     "role_implausible": "a reading is unlikely",

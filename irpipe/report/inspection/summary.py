@@ -8,7 +8,7 @@ from irpipe.results.wording import listed
 
 _MOST_NAMES = 6
 _MEANINGS = {
-    ranking.TOO_COLD: "A spot is too cold for an ordinary winter. Keep it free of furniture, and have it looked at.",
+    ranking.TOO_COLD: "Unless the coldest spot is a window or a door, keep it free of furniture and have it looked at.",
     ranking.UNSURE: "The coldest spot looks like glass, a draught or a view outdoors. Check what it is.",
     ranking.TOO_HUMID: "The air was too humid for the coldest spot. Air the room more, or heat it more evenly.",
     ranking.UNDECIDED: "The coldest spot is too near a limit to tell. Its page says what would decide it.",
@@ -36,4 +36,4 @@ def summarise(results: ResultSet) -> list[Conclusion]:
 
 def _with_factor(picture: Picture) -> str:
     factor = picture.judged("f_Rsi") if picture.grade.tone in ("bad", "open") else None
-    return picture.name + (f" (f_Rsi {factor.value:.2f})".replace("-", "−") if factor else "")
+    return picture.name + (f" (f_Rsi {factor.value:z.2f})".replace("-", "−") if factor else "")

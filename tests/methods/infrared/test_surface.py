@@ -79,7 +79,7 @@ def test_a_mild_day_proves_little(tmp_path):
         (wall(9), {"side": "outside"}, "Taken from outside"),
         (wall(-1, 3), {}, "Taken outdoors"),
         (wall(-8), {}, "Colder than the outdoor air"),
-        (np.where(COLUMNS < 70, np.nan, wall(9)), {}, "cannot be trusted"),
+        (np.where(np.random.default_rng(0).random(COLUMNS.shape) < 0.6, np.nan, wall(9)), {}, "cannot be trusted"),
         (wall(9), {"recorded_with": {"emissivity": 0.5, "reflected_temperature": 20}}, "not set for a wall"),
     ],
 )
@@ -115,13 +115,14 @@ def test_glass_and_foil_are_doubted_until_they_are_left_out(tmp_path, name, meth
     assert row(results, "temperature", "coldest").value == pytest.approx(17, abs=0.01)
 
 
-def test_logged_readings_are_those_at_the_picture(tmp_path):
+def test_logged_readings_are_those_at_the_picture_and_show_an_unsteady_day(tmp_path):
     write_grid(tmp_path / "IR_20250211_110000.csv", wall(10))
-    write_table(tmp_path / "log.csv", Ti=20.0, Te=np.linspace(-6, 5.9, 120), RH=50.0)
+    write_table(tmp_path / "log.csv", start="2025-02-11 06:00", rows=301, Ti=20.0, Te=np.linspace(8, 0, 301), RH=50.0)
     sensors = {"air_inside": "Ti", "air_outside": "Te", "humidity_inside": "RH"}
     entry = {"sensors": sensors, "frames": {"path": "IR_*"}, "methods": ["surface"]}
     results = irpipe.run({"logs": ["log.csv"], "specimens": {"wall": entry}}, root=tmp_path)
     assert row(results, "f_Rsi").value == pytest.approx(0.5, abs=0.001)
+    assert "unsteady_conditions" in codes(results)
 
 
 def test_nothing_left_to_judge_is_refused(tmp_path):

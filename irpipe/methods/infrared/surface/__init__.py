@@ -95,6 +95,8 @@ def _row(key: Key, estimate: Estimate, survey: Survey, is_judged: bool) -> Resul
     is_area = quantity == "mould_area" or (quantity == "f_Rsi" and part is not None)
     note = "not judged: see the findings" if roles and not is_judged else None
     fields = provenance(survey.clock, survey.seconds, signals)
+    if quantity == "mould_area" and estimate.low is None:  # none of it, or all, in every draw
+        estimate = Estimate(estimate.value, 0.0, estimate.value, estimate.value)
     if part not in (None, "coldest"):  # thousands of pictures would repeat the same budget to no purpose
         estimate = replace(estimate, budget=(), signs=())
     return estimate.result(quantity, "area" if is_area else "spot", part=part, note=note, **fields)

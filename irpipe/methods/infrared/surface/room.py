@@ -42,4 +42,8 @@ class Room:
 
 
 def degrees(value: float) -> str:
-    return f"{round(value, 1) + 0.0:.1f} °C".replace("-", "−")
+    return f"{fixed(value, 1)} °C"
+
+
+def fixed(value: float, decimals: int) -> str:
+    return f"{value:z.{decimals}f}".replace("-", "−")

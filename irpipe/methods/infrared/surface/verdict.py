@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 
 from irpipe.methods.infrared.surface.options import Design, Options
-from irpipe.methods.infrared.surface.room import Room, degrees
+from irpipe.methods.infrared.surface.room import Room, degrees, fixed
 from irpipe.physics.moisture import MOULD_HUMIDITY, damp_below, humidity_that_harms
 from irpipe.results.findings import Finding
 from irpipe.results.uncertainty import Estimate
@@ -14,6 +14,7 @@ MARGIN: Key = ("margin", None)  # K from the mould temperature up to the coldest
 AT_DESIGN = "coldest at design"
 
 GOOD_DIFFERENCE, LEAST_DIFFERENCE = 10.0, 5.0  # K across the wall
+_WINDOWS = "Windows and doors are judged otherwise: if the point is on one, draw a region named `window` over it."
 
 
 def verdicts(options: Options, found: Mapping[Key, Estimate], room: Room) -> list[Finding]:
@@ -46,14 +47,15 @@ def _for_winter(options: Options, found: Mapping[Key, Estimate], room: Room) -> 
 
 def _against_limit(factor: Estimate, limit: float, winter: str) -> Finding:
     low, high = _ends(factor)
-    stated = f"f_Rsi at the coldest point is {factor.value:.2f} ({low:.2f} to {high:.2f})".replace("-", "−")
+    stated = "f_Rsi at the coldest point is {} ({} to {})".format(*(fixed(one, 2) for one in (factor.value, low, high)))
     named = f"the limit of {limit:.{2 if round(limit, 2) == limit else 3}f}"
     if high < limit:
-        message = f"Too cold: {stated}, under {named}. {winter} Windows and doors are judged otherwise."
+        message = f"Too cold: {stated}, under {named}. {winter} {_WINDOWS}"
         return Finding("mould_limit_failed", "warning", message, value=factor.value)
     if low >= limit:
         return Finding("mould_limit_met", "info", f"Warm enough: {stated}, above {named}. {winter}", value=factor.value)
     message = f"Undecided: {stated}, which spans {named}. {winter} {_would_decide(factor, factor.value - limit)}"
+    message += f" {_WINDOWS}"
     return Finding("mould_limit_undecided", "warning", message, value=factor.value)
 
 
@@ -81,9 +83,9 @@ def _on_the_day(found: Mapping[Key, Estimate], room: Room) -> list[Finding]:
     low, high = _ends(margin)
     findings = []
     if margin.value < 0:
-        share = f"{100 * area:.0f} %" if area >= 0.01 else "Under 1 %"
+        share = f"{100 * area:.0f} %" if area >= 0.01 else "under 1 %"
         wet = f" That is below the dew point, {degrees(dew)}, where water condenses." * (coldest < dew)
-        message = f"{day} {share} of the surface was colder, down to {degrees(coldest)}.{wet}{advice}"
+        message = f"{day} Of the surface, {share} was colder, down to {degrees(coldest)}.{wet}{advice}"
         findings.append(Finding("mould_risk", "warning", message, value=area))
     elif low > 0:
         message = f"{day} The coldest point, {degrees(coldest)}, was clear of that.{advice}"
