@@ -48,6 +48,7 @@ def test_a_draft_of_the_showcase_runs_and_is_never_overwritten(tmp_path):
     study, found = init(folder)
     assert found.count("They lie within the log") == 3
     results = irpipe.run(study)
+    assert results.rows[0].specimen == "reference"
     for specimen, true in (("reference", 0.489), ("filled", 0.334)):
         assert row(results, "U", method="hfm_average", specimen=specimen).value == pytest.approx(true, rel=0.01)
         assert row(results, "U", method="ir", specimen=specimen).value == pytest.approx(true, rel=0.03)

@@ -124,7 +124,8 @@ class Draft:
     @cached_property
     def _roles(self) -> dict[str, dict[str, Guess]]:
         channels = self._channels()
-        return {name: guess_roles(channels, PurePosixPath(name).name) for name in self.scenes.walls or ["wall"]}
+        folders = {name: glimpse.frames.files[0].parent.name for name, glimpse in self.scenes.walls.items()}
+        return {name: guess_roles(channels, folder) for name, folder in (folders or {"wall": "wall"}).items()}
 
     @cached_property
     def _walls(self) -> dict[str, Wall]:

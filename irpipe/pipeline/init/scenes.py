@@ -1,5 +1,6 @@
 """A first look at a set of frames: one wall or many, hand-held or not, or a uniform card."""
 
+import re
 from dataclasses import dataclass
 from datetime import timedelta
 from os.path import commonprefix
@@ -15,6 +16,7 @@ from irpipe.stages.flat import shading_of
 
 _SAMPLES = 12
 _MOST_STRANGERS = 0.3  # of a logged series: alignment leaves them out, and names them
+_BASELINE = re.compile(r"(?<![a-z])(ref|reference|before|original|baseline)(?![a-z])", re.I)
 _BRIEF = timedelta(minutes=5)
 
 
@@ -87,6 +89,7 @@ class Scenes:
         glimpses, logged = [Glimpse.of(frames) for frames in inventory.frames], bool(inventory.logs)
         cards = [one for one in glimpses if any(one.is_card_for(other) for other in glimpses if other is not one)]
         series = [one for one in glimpses if one not in cards and one.is_series(logged)]
+        series.sort(key=lambda one: not _BASELINE.search(one.frames.path))  # others are compared with the first
         mixed = [one.frames for one in glimpses if one not in cards + series]
         if mixed and not (series and logged) and not inventory.instruments:
             return cls({}, {}, [], is_inspection=True)
