@@ -45,7 +45,9 @@ def print_results(results: ResultSet, verbose: bool = False, written_to: Path | 
     elif "runs" in results.study:
         for leading in principal(compare(results))[:1]:
             _print_differences(console, [one for one in leading.differences if one.between == "runs"][:_MOST_PARTS])
-    _print_findings(console, results.findings, verbose)
+    # An inspection's conclusions rank its warnings, of which it has a few for each picture.
+    if verbose or not (results.study.get("inspection") and results.rows):
+        _print_findings(console, results.findings, verbose)
     hints = [f"The report goes to {written_to / 'report.html'}"] if written_to else []
     console.print()
     for hint in hints + ["Add --verbose for the tables and notes."] * (not verbose):

@@ -102,7 +102,7 @@ def test_an_edited_study_survives_another_inspection_and_a_failed_one(tmp_path):
 
 @pytest.mark.parametrize(
     ("flags", "said"),
-    [(["--humidity", "0.55"], "fraction"), (["--inside", "294"], "In K"), (["--limit", "70"], "--limit 70")],
+    [(["--humidity", "0.55"], "fraction"), (["--inside", "70"], "In °F"), (["--limit", "70"], "--limit 70")],
 )
 def test_a_wrong_flag_is_named_and_leaves_nothing(tmp_path, flags, said):
     with pytest.raises(InputError, match=said):

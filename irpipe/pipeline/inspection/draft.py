@@ -10,6 +10,7 @@ from pathlib import Path
 from irpipe.errors import InputError
 from irpipe.readers.cameras import Mark, open_frames
 from irpipe.records.inputs import Inputs
+from irpipe.report.text import printable
 from irpipe.results.wording import listed
 
 MOST_PICTURES = 4000  # about what a study file's size limit holds
@@ -72,8 +73,9 @@ def _named(paths: Sequence[Path]) -> dict[str, Path]:
     """By the file's stem. Where that is taken: by its whole name, with its folder, or with a number."""
     named: dict[str, Path] = {}
     for path in paths:
-        names = (path.stem, f"{path.parent.name}/{path.stem}", path.name, f"{path.stem} ({len(named) + 1})")
-        is_beside = path.stem in named and named[path.stem].parent == path.parent
+        stem, folder, whole = map(printable, (path.stem, path.parent.name, path.name))
+        names = (stem, f"{folder}/{stem}", whole, *(f"{stem} ({number})" for number in (2, len(named) + 1)))
+        is_beside = stem in named and named[stem].parent == path.parent
         named[next(name for name in names[2 * is_beside :] if name not in named)] = path
     return named
 

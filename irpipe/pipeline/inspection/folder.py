@@ -77,7 +77,7 @@ def _check(visit: Visit) -> None:
     for role, value in visit.readings.items():
         if not math.isfinite(value):
             raise InputError(f"{_FLAGS[role]} {value}: give a number.")
-        if (doubt := doubt_about(role, np.array([value]))) and doubt.impossible:
+        if (doubt := doubt_about(role, np.array([value]))) and (doubt.impossible or role == "air_inside"):
             raise InputError(f"{_FLAGS[role]} {doubt.message} Give temperatures in °C, and humidity in %.")
     if not 0.1 <= visit.limit <= 0.99:
         raise InputError(f"--limit {visit.limit:g}: give an f_Rsi from 0.1 to 0.99, such as 0.70 or 0.75.")

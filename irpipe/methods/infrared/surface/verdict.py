@@ -23,7 +23,10 @@ def verdicts(options: Options, found: Mapping[Key, Estimate], room: Room) -> lis
 
 def _for_winter(options: Options, found: Mapping[Key, Estimate], room: Room) -> list[Finding]:
     if math.isnan(room.difference):
-        message = "Two readings are missing. f_Rsi needs `air_inside` and `air_outside` in `sensors`, as `{value: 21}`."
+        message = (
+            "The air's temperature is needed, inside and outside. Give --inside and --outside, or `air_inside` and "
+            "`air_outside` in `sensors`, as `{value: 21}`."
+        )
         return [Finding("mould_limit_not_judged", "warning", message)]
     cure = f"Come back when it is {GOOD_DIFFERENCE:.0f} K or more colder outdoors."
     if room.difference < LEAST_DIFFERENCE:
