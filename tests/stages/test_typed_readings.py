@@ -35,7 +35,7 @@ def test_frames_need_no_time(tmp_path, names):
 @pytest.mark.parametrize(("stated", "kelvin"), [({}, 0.3), ({"uncertainty": 0.1}, 0.1)])
 def test_a_thermometer_has_its_own_uncertainty(tmp_path, stated, kelvin):
     study = typed_wall(tmp_path, sensors=AIRS | {"air_outside": {"value": 0, **stated}})
-    study["uncertainty"] = {"camera_offset": 0}
+    study["uncertainty"] = {"camera_offset": 0, "reflected_temperature": 0}
     budget = {part.input: part.uncertainty for part in row(run_study(tmp_path, study), "U").budget}
     assert budget["thermometer for air_outside"] == pytest.approx(0.8 * kelvin / 20, rel=0.01)
 

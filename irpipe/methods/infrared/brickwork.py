@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -22,7 +21,7 @@ from irpipe.settings.regions import Region
 
 _SHORTEST_PITCH = 0.05  # m
 _CROSSING = 0.012  # m; see `crossing_factor`
-_LATEST: WeakKeyDictionary[Footage, tuple[Any, "Layout"]] = WeakKeyDictionary()
+_LATEST: WeakKeyDictionary[Footage, tuple[Array, "Layout"]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,10 +55,10 @@ class Layout:
     @classmethod
     def in_scene(cls, scene: Scene) -> "Layout":
         """Of the whole picture. The methods of a specimen mostly see the same one, so the last is kept."""
-        picture, layout = _LATEST.get(scene.footage, (None, None))
-        if layout is None or not np.array_equal(picture, scene.picture, equal_nan=True):
-            _LATEST[scene.footage] = scene.picture, (layout := cls.of(scene.picture, scene.footage.plane))
-        return layout
+        footage = scene.footage
+        if footage not in _LATEST or not np.array_equal(_LATEST[footage][0], scene.picture, equal_nan=True):
+            _LATEST[footage] = scene.picture, cls.of(scene.picture, footage.plane)
+        return _LATEST[footage][1]
 
     @property
     def families(self) -> dict[str, Family]:

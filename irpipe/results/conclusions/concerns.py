@@ -11,16 +11,17 @@ from irpipe.results.wording import sentences
 
 # The gravest first. Causes come before their symptoms, and a code that is not listed stands at "*".
 _ORDER = (
-    *("sensors_swapped", "flux_reversed", "flux_implausible", "role_implausible", "implausible_result"),
+    *("u_withheld", "sensors_swapped", "flux_reversed", "flux_implausible", "role_implausible", "implausible_result"),
     *("no_value", "nothing_to_compare"),
     *("frames_matched", "clock_offset", "camera_offset", "emissivity_ill_conditioned", "emissivity_error"),
-    *("foil_not_seen", "sensor_detached", "frames_moved", "camera_shading", "baseline_failed", "poor_fit"),
+    *("foil_not_seen", "sensor_detached", "frames_moved", "camera_shading", "different_scenes"),
+    *("baseline_failed", "lattice_doubtful", "poor_fit"),
     *("fit_failed", "fit_poor", "fit_ambiguous"),
     *("not_determined", "unsteady_conditions", "not_converged", "*", "methods_differ", "interval_wide"),
-    *("sensor_stuck", "small_difference", "sensor_gap", "sensor_spikes", "stray_file"),
+    *("sensor_stuck", "small_difference", "sensor_gap", "sensor_spikes", "stray_file", "guesses_unconfirmed"),
 )
 _OF_THE_CAMERA = re.compile("camera|frame|foil|emissivity|reflected|radiant|region|pixel|clock_offset|operator")
-_OF_JOINTS = re.compile("joint|^line_|baseline|no_pixel_size")
+_OF_JOINTS = re.compile("joint|^line_|baseline|lattice|no_pixel_size")
 _VERDICT = re.compile("^panel_|mould|low_temperature_factor")
 
 
