@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from irpipe.picker.entry import Entry, all_methods, block, dig, kind_of, methods_of, sensor_of, side_of
-from irpipe.picker.roles import contact_of, holders, measures_u
+from irpipe.picker.roles import contact_of, holders, measures_u, waiting_for
 from irpipe.readers.cameras import Frame
 
 
@@ -45,6 +45,8 @@ def _sensor(entry: Entry, role: str, title: str) -> Item:
 
 def _marked(entry: Entry, title: str, advice: str, *roles: str) -> Item:
     names = [name for role in roles for name in holders(entry, role)]
+    if not names and (idle := next(filter(None, (waiting_for(entry, role) for role in roles)), None)):
+        return Item(title, "", f"Check ‘{idle}’, and tick what to use it as.", f"regions.{idle}", [f"regions.{idle}"])
     found = ", ".join(f"‘{name}’" for name in names)
     place = f"regions.{names[0]}" if names else f"tool.{roles[0]}"
     return Item(title, found, advice, place, [f"regions.{name}" for name in names])

@@ -10,6 +10,7 @@ Role = Literal[
 ]
 LINE_ROLES = ("joint", "junction", "scale")
 EXCHANGING = ("ir", "ir_psi")
+_NAMES = {"sensor": "centre", "spot": "centre", "average": "bricks", "joints": "courses"}
 _RULERS = ("scale", "course")  # the names of a line that keeps its real length when it is moved
 _NAMING_KEYS = ("region", "foil", "reference", "air_target", "board", "average", "joints", "lines", "line", "ignore")
 
@@ -57,6 +58,16 @@ def holders(entry: Entry, role: str) -> list[str]:
 
 def roles_of(entry: Entry, name: str) -> list[str]:
     return [role for role in get_args(Role) if name in holders(entry, role)]
+
+
+def usual_name(role: str) -> str:
+    return _NAMES.get(role, role)
+
+
+def waiting_for(entry: Entry, role: str | None) -> str | None:
+    """A region that is named for this role and has none, as in a draft whose corrections are not on yet."""
+    name = usual_name(role) if role else ""
+    return name if name in block(entry, "regions") and not roles_of(entry, name) else None
 
 
 def measures_u(entry: Entry) -> bool:

@@ -160,6 +160,10 @@ def test_drawing_with_the_pointer(visit, picker, study):
     assert wall["frames"]["pixel_size"] == {"corners": corners, "width": 0.75, "height": 0.5}
     assert wall["frames"]["reflected_temperature"] == {"foil": "foil"}
     assert page.locator("i").count() == 0
+    page.get_by_label("Frame", exact=True).press("ArrowRight")
+    expect(page.locator("#frame-name")).to_have_text("2 of 3: IR_0002.jpg")
+    page.mouse.move(*screen(page, 16, 17))
+    expect(page.locator("#cursor")).to_have_text(f"x 16, y 17: {frames[1, 17, 16]:.2f} °C")
 
 
 def test_the_keyboard_alone_draws_types_and_undoes(visit, picker, study):

@@ -91,6 +91,15 @@ def test_a_guess_stays_until_it_is_confirmed_or_changed(desk, study):
     assert "guessed" not in do(desk, "confirm", keys=["regions.new"])
 
 
+def test_choosing_a_rival_settles_the_guess_and_a_region_is_foil_or_board_but_not_both(desk, study):
+    do(desk, "assign", region="centre", role="foil")
+    study.write_text(study.read_text() + "    guessed: {regions.centre: brightest}\n")
+    assert "guessed" not in do(desk, "assign", region="old", role="foil")
+    wall = do(desk, "assign", region="old", role="board")
+    assert "reflected_temperature" not in wall["frames"]
+    assert wall["methods"] == [{"method": "ir", "h": {"board": "old"}}]
+
+
 def test_a_flux_plate_brings_its_method_and_the_other_face_its_sensor(desk):
     assert do(desk, "sense", role="heat_flux", channel="HF_A")["methods"] == [{"method": "hfm_average"}]
     assert "methods" not in do(desk, "sense", role="heat_flux")

@@ -19,7 +19,7 @@ from irpipe.settings.frames import Rectangle
 from irpipe.settings.model import Positive
 from irpipe.settings.regions import Region
 
-_NAMES = {"sensor": "centre", "spot": "centre", "average": "bricks", "joints": "courses"}
+_SHARED_ROLES = ("joint", "junction", "ignore")  # several regions can have these
 _PIXEL_SIZE = ("frames", "pixel_size")
 
 
@@ -33,15 +33,15 @@ class Draw(Change):
         role, shape = self.role, _geometry(self.shape)
         if self.shape.line:
             assigning.list_lines(entry)
-        held = roles.holders(entry, role) if role and role not in ("joint", "junction", "ignore") else []
+        held = roles.holders(entry, role) if role and role not in _SHARED_ROLES else []
         if held and role == "scale" and roles.roles_of(entry, held[0]) == ["scale"]:
             Delete(region=held[0]).apply(entry, around)
         shared = {"sensor", "spot"} if role == "sensor" else {role}
         if held and role != "scale" and set(roles.roles_of(entry, held[0])) <= shared:
             name = held[0]
         else:
-            usual: str = role or "".join(shape.keys() - {"width"})
-            name = free_name(_NAMES.get(usual, usual), block(entry, "regions"))
+            usual = roles.usual_name(role or "".join(shape.keys() - {"width"}))
+            name = roles.waiting_for(entry, role) or free_name(usual, block(entry, "regions"))
         _set_shape(entry, name, shape)
         if role:
             assigning.give(entry, role, name)
@@ -120,6 +120,10 @@ class Assign(Change):
     def apply(self, entry: Entry, around: Surroundings) -> None:
         _region(entry, self.region)
         if self.on:
+            # Choosing the region settles any guess at which one it is.
+            rivals = roles.holders(entry, self.role) if self.role not in _SHARED_ROLES else []
+            for name in (self.region, *rivals):
+                put(entry, ("guessed", f"regions.{name}"), None)
             assigning.give(entry, self.role, self.region, self.baseline)
         else:
             assigning.take(entry, self.role, self.region)

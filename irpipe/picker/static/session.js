@@ -68,8 +68,9 @@ export class Session {
         const state = await (await this.ask(route, query)).json();
         const isNew = state.name !== this.state?.name;
         if (isNew) this.answer = null;
-        if (isNew || query.body) this.problem = "";
-        if (isNew || state.revision !== this.state.revision) this.#wanted = true;
+        const differs = isNew || state.revision !== this.state.revision;
+        if (differs || query.body) this.problem = "";
+        if (differs) this.#wanted = true;
         return (this.state = state);
       } catch (error) {
         this.problem = error.message;
