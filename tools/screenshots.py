@@ -82,7 +82,7 @@ def main() -> None:
         with serving(init_study(folder, Workers())[0]) as server, chromium() as browser:
             page = new_page(browser)
             page.goto(server.url)
-            for specimen, look in (("filled", _save), ("reference", lambda name, page: None)):
+            for specimen, look in (("reference", _save), ("filled", lambda name, page: None)):
                 page.get_by_label("Specimen").select_option(specimen)
                 follow_tutorial(page, "0.25", look)
                 print(specimen, page.locator("#answer").inner_text(), sep="\n")

@@ -86,13 +86,9 @@ def saved(page):
 
 def test_the_tutorial_leads_from_a_bare_folder_to_the_report(drafted, visit):
     sample = tour.ROOT / "sample_images" / "brick_wall"
-    study = drafted(sample / "filled", sample / "flat", sample / "logger.csv")
+    study = drafted(sample / "reference", sample / "flat", sample / "logger.csv")
     with tour.serving(study) as server:
         page = visit(server)
-        # Alone in its folder, the wall has no name by which to guess which of the log's two walls it is.
-        page.get_by_role("tab", name="Sensors").click()
-        for role, channel in (("Inside surface", "Ts_A"), ("Outside surface", "Ts_B"), ("Heat flux, inside", "HF_A")):
-            page.get_by_label(role, exact=True).select_option(f"={channel}_fil")
         tour.follow_tutorial(page, "0,25", lambda name, page: None)
         expect(page.locator("#missing, #guess")).to_have_count(0)
         report = tour.open_report(page).inner_text("body")
@@ -100,9 +96,9 @@ def test_the_tutorial_leads_from_a_bare_folder_to_the_report(drafted, visit):
     tutorial = (tour.ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
     # The true values are those of the wall's solution by 3-D conduction.
     for label, found, truth, tolerance in (
-        ("U_av", row(results, "U_av"), 0.400, 0.03),
-        ("Ψ of bed", row(results, "psi", part="bed"), 0.0182, 0.15),
-        ("Ψ of head", row(results, "psi", part="head"), 0.0118, 0.15),
+        ("U_av", row(results, "U_av"), 0.541, 0.03),
+        ("Ψ of bed", row(results, "psi", part="bed"), 0.0150, 0.15),
+        ("Ψ of head", row(results, "psi", part="head"), 0.0096, 0.15),
     ):
         assert found.value == pytest.approx(truth, rel=tolerance)
         assert shown(page, label) == (rounded(found).value, rounded(found).interval)
@@ -190,7 +186,10 @@ def test_the_keyboard_alone_draws_types_and_undoes(visit, picker, study):
     page.get_by_label("Inside air").focus()
     press("End", "Tab")
     enter(page, "21,5")
-    assert wall_of(study)["sensors"] == {"air_inside": {"value": 21.5}}
+    page.get_by_label("Outside air").focus()
+    press("ArrowDown", "ArrowDown")
+    assert wall_of(study)["sensors"] == {"air_inside": {"value": 21.5}, "air_outside": "Ta_B"}
+    expect(page.locator(".row", has_text="Outside air").get_by_role("img")).to_have_accessible_name(re.compile("^Ta_B"))
     page.focus("#tab-sensors")
     press("ArrowRight")
     page.get_by_label("Emissivity").focus()
