@@ -88,6 +88,7 @@ def test_what_is_no_inner_wall_gets_no_factor_and_no_verdict(tmp_path, picture, 
     assert reason in finding(results, "mould_not_judged").message
     assert {code for code in codes(results) if "mould" in code} == {"mould_not_judged"}
     assert {one.quantity for one in results.rows if one.kind == "surface"} == {"temperature"}
+    assert (row(results, "temperature", "coldest").low is None) == (reason == "cannot be trusted")
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from irpipe.methods.infrared.surface import verdict
-from irpipe.methods.infrared.surface.doubts import doubts, left_out, obstacle
+from irpipe.methods.infrared.surface.doubts import doubts, is_untrue, left_out, obstacle
 from irpipe.methods.infrared.surface.face import Face
 from irpipe.methods.infrared.surface.maps import maps
 from irpipe.methods.infrared.surface.options import Design, Options
@@ -43,6 +43,8 @@ def compute(options: Options, specimen: Specimen) -> Outcome:
     )
     brief = survey.condensed()
     found = propagate(lambda errors: model(brief, errors), specimen.uncertainty, model(survey, Errors()))
+    if is_untrue(footage):
+        found = {key: Estimate(one.value) for key, one in found.items()}
     outcome = maps(face, room, found, options.limit, stop is None)
     outcome.results = [_row(key, one, survey, stop is None) for key, one in found.items() if key != MARGIN]
     if stop:

@@ -27,10 +27,15 @@ class Obstacle(NamedTuple):
     keeps_numbers: bool = False
 
 
+def is_untrue(footage: Footage) -> bool:
+    """Whether the camera may be off by far more than any interval allows."""
+    return any(finding.code in _UNTRUE_READINGS for finding in footage.findings)
+
+
 def obstacle(face: Face, room: Room, footage: Footage, survey: Survey) -> Obstacle | None:
     if survey.settings.side == "outside":
         return Obstacle("Taken from outside. There is no f_Rsi from there; warm patches show where heat is lost.")
-    if any(finding.code in _UNTRUE_READINGS for finding in footage.findings):
+    if is_untrue(footage):
         return Obstacle("The temperatures cannot be trusted. The note on the camera's file says why.")
     stored = survey.series["stored_emissivity"].values
     if survey.settings.emissivity is None and np.any(stored < _LEAST_EMISSIVITY):
