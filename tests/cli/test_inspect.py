@@ -71,7 +71,7 @@ def test_the_study_gives_the_same_report_and_opens_in_the_picker(walk, tmp_path)
     irpipe.run(out / "study.yaml", tmp_path)
     for name in ("report.html", "results.json"):
         assert (tmp_path / name).read_bytes() == (out / name).read_bytes()
-    assert list(filmed_specimens(out / "study.yaml"))[-1] == "cut"
+    assert list(filmed_specimens(read_yaml(out / "study.yaml")))[-1] == "cut"
 
 
 def test_a_cluster_gives_the_same_digits(walk, tmp_path):
