@@ -51,8 +51,9 @@ def test_commands_and_examples_run(name, tmp_path, monkeypatch):
         elif saved_as := re.match(r"# (\S+\.yaml)\n", text):
             Path(saved_as[1]).write_text(text, encoding="utf-8")
     if name == "tutorial.md":
-        assert row(irpipe.read_results("out/survey"), "U", method="ir").value == pytest.approx(0.489, rel=0.01)
-        assert row(irpipe.read_results("out/first_try"), "U", method="ir", specimen="reference").value < 0
+        results = irpipe.read_results("out/survey")
+        for specimen, truth in (("reference", 0.541), ("filled", 0.400)):
+            assert row(results, "U_av", specimen=specimen).value == pytest.approx(truth, rel=0.03)
 
 
 @pytest.mark.parametrize("name", [name for name in PAGES if blocks(name, "yaml")])

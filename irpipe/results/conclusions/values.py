@@ -14,6 +14,7 @@ MOST_SPECIMENS = 6
 _MOST_PARTS = 4
 # Half the interval, over the value, beyond which a value is no more than a hint.
 _VAGUE = 0.5
+_YIELDS: dict[str | None, str] = {"ir": "U", "ir_psi": "Ψ"}
 _FINEST_GRID = 0.01  # %
 
 
@@ -33,8 +34,8 @@ def to_use(chosen: Chosen, origins: Origins, rows: list[Result]) -> list[Conclus
             said.append(f"Take {listed(warned)} with care: see the warnings.")
         answered = {row.method for row in rows if row.specimen == specimen}
         entries = origins.methods(specimen).items()
-        if silent := [method_source(name, entry.get("method")) for name, entry in entries if name not in answered]:
-            said.insert(0 if choices and choices[0].row.kind == "correction" else len(said), _withheld(silent))
+        if silent := [_lacking(name, entry.get("method")) for name, entry in entries if name not in answered]:
+            said.insert(len(said) if any(is_asked(choice.row) for choice in choices) else 0, _withheld(silent))
         if said:
             text = " ".join([f"{specimen}: {said[0]}", *map(capitalised, said[1:])])
             is_doubtful = bool(silent or warned) or any(_weakness(choice.row) for choice in choices)
@@ -42,8 +43,13 @@ def to_use(chosen: Chosen, origins: Origins, rows: list[Result]) -> list[Conclus
     return found
 
 
-def _withheld(methods: list[str]) -> str:
-    return f"there is no value from {listed(list(dict.fromkeys(methods)))}; the findings say why."
+def _lacking(name: str, kind: str | None) -> str:
+    """Both infrared methods go by one name, so the quantity tells them apart."""
+    return f"no {_YIELDS.get(kind, 'value')} from {method_source(name, kind)}"
+
+
+def _withheld(lacking: list[str]) -> str:
+    return f"there is {listed(list(dict.fromkeys(lacking)))}; the findings say why."
 
 
 def _one(choice: Choice, is_first: bool) -> str:
