@@ -15,7 +15,7 @@ import pandas as pd
 
 import irpipe
 from simulation.campaign import Camera, Campaign
-from simulation.masonry import Climate
+from simulation.climate import Climate
 from simulation.random_walls import KINDS, random_stud_wall, random_wall
 
 GIVEN = ("plastered hollow, `thickness` given", "plastered solid, `thickness` given")

@@ -16,7 +16,7 @@ import numpy as np
 import irpipe
 from irpipe.settings.uncertainty import UncertaintySettings
 from simulation.campaign import Camera, Campaign
-from simulation.masonry import Climate
+from simulation.climate import Climate
 from simulation.random_walls import KINDS, random_wall
 
 DEFAULTS = UncertaintySettings()

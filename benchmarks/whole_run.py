@@ -19,8 +19,8 @@ import flyr  # type: ignore[import-untyped]
 import numpy as np
 
 from simulation.campaign import START, Camera, Campaign, write_log, write_study
+from simulation.climate import Climate
 from simulation.flir_writer import Planck, write_flir_jpeg
-from simulation.masonry import Climate
 
 SCENES = 24
 CAMPAIGN = Campaign(climate=Climate("field"), camera=Camera(shape=(480, 640), pixel=0.00625 / 4))

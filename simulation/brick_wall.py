@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 
 from simulation.campaign import Camera, Campaign, write_log
-from simulation.masonry import Climate
+from simulation.climate import Climate
 from simulation.wall import Wall
 
 SAMPLES = Path(__file__).parent.parent / "sample_images"

@@ -11,8 +11,8 @@ import pandas as pd
 from ruamel.yaml import YAML
 from scipy.ndimage import gaussian_filter
 
+from simulation.climate import Climate
 from simulation.flir_writer import Planck, write_flir_jpeg
-from simulation.masonry import Climate
 from simulation.wall import Array, Wall
 
 START = datetime(2025, 1, 14)

@@ -10,7 +10,8 @@ from irpipe.audit.clocks import best_shift
 from irpipe.records.clock import Clock
 from irpipe.records.signal import Signal
 from simulation.campaign import Camera, Campaign
-from simulation.masonry import Climate, Wall
+from simulation.climate import Climate
+from simulation.wall import Wall
 from tests.studies import codes, finding, flat_wall, row, run_campaign, run_study
 
 PIPELINES = Path(__file__).parents[2] / "pipelines"

@@ -5,7 +5,8 @@ import pytest
 
 import irpipe
 from simulation.campaign import Campaign, write_log
-from simulation.masonry import Climate, Wall
+from simulation.climate import Climate
+from simulation.wall import Wall
 from tests.studies import finding, row, run_study
 
 PIPELINES = Path(__file__).parents[2] / "pipelines"

@@ -7,8 +7,8 @@ import tifffile
 
 import irpipe
 from simulation.campaign import START, Camera, Campaign
+from simulation.climate import Climate
 from simulation.flir_writer import write_flir_jpeg
-from simulation.masonry import Climate
 from tests.studies import row, write_grid
 
 CAMERA = Camera(offset=1.2, drift=0.4, shake=2, roll=0.5)

@@ -16,7 +16,7 @@ from irpipe.readers.yaml_file import read_yaml
 from irpipe.stages.extract.workers import Workers
 from irpipe.study import Study
 from simulation.campaign import Camera, Campaign, write_log, write_study
-from simulation.masonry import Climate
+from simulation.climate import Climate
 from tests.studies import codes, finding, write_grid, write_table
 
 SMALL = {"shape": (60, 80), "pixel": 0.0125, "offset": 1.3, "shake": 1.5}

@@ -10,7 +10,8 @@ from hypothesis.extra.numpy import arrays
 import irpipe
 from irpipe.stages.align import Aligner, same_scene
 from simulation.campaign import Camera, Campaign
-from simulation.masonry import Climate, Wall
+from simulation.climate import Climate
+from simulation.wall import Wall
 from tests.studies import finding, row, run_study, write_grid
 
 NOON = 43_200.0

@@ -3,7 +3,8 @@ import pytest
 
 from irpipe import InputError
 from simulation.campaign import Camera, Campaign
-from simulation.masonry import Climate, Wall
+from simulation.climate import Climate
+from simulation.wall import Wall
 from tests.studies import codes, flat_wall, row, run_campaign, run_study, write_grid
 
 WARM_ROOM = Campaign(Wall(emissivity=0.8), Climate(radiant=40, convection=25, stratification=0), patches=True, frames=4)

@@ -8,7 +8,7 @@ import xarray as xr
 import irpipe
 from irpipe import InputError
 from simulation.campaign import Camera, Campaign
-from simulation.masonry import Climate
+from simulation.climate import Climate
 from tests.studies import codes, finding, flat_wall, row, run_campaign, run_study, write_grid, write_table
 
 PIPELINES = Path(__file__).parents[3] / "pipelines"

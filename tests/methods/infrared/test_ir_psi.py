@@ -6,7 +6,7 @@ import pytest
 import irpipe
 from irpipe import InputError
 from simulation.campaign import Camera, Campaign
-from simulation.masonry import Climate
+from simulation.climate import Climate
 from simulation.wall import Wall
 from tests.studies import codes, finding, flat_wall, row, run_campaign, run_study, write_grid
 
