@@ -11,7 +11,7 @@ import matplotlib
 import irpipe
 
 PAGE = Path(__file__).parent.parent / "docs" / "python.md"
-FROM_SHOWCASE = {"thermogram": "reference_correction_thermogram", "joints": "reference_ir_psi_joints"}
+FROM_SHOWCASE = {"joints": "reference_ir_psi_joints"}
 
 
 def run_page() -> dict[str, Any]:
