@@ -18,6 +18,7 @@ from irpipe.results.findings import Finding
 _ROWS_SAMPLED = 50
 _READING_OR_TIME = re.compile(r"\d[:.,]\d|\d{6}|[:=] ?-?\d|^-?\d+ ?[^\d\s]{1,6}$")
 _NAMES_TIME = re.compile(r"date\b|datum|time|zeit|stamp|yyyy", re.IGNORECASE)
+_YEAR = re.compile(r"20[1-4]\d")
 _OUTCOMES = {
     "numbers": "hold numbers, but too few or without a name, and were left out: {}. If they are readings, name the "
     "columns and take the words out of them",
@@ -44,9 +45,8 @@ def report_unused(body: Body, names: Names, vendor: Vendor, rows: Rows, used: Us
     """`rows` are those that passed as data."""
     if not rows.size or not used.groups:
         return []
-    return (
-        _report_columns(body, names, vendor, rows, used) + _report_rows(body, rows, used) + _report_no_clock(body, used)
-    )
+    findings = _report_columns(body, names, vendor, rows, used) + _report_rows(body, rows, used)
+    return findings + _report_no_clock(body, names, used)
 
 
 def _report_columns(body: Body, names: Names, vendor: Vendor, rows: Rows, used: Used) -> list[Finding]:
@@ -106,13 +106,19 @@ def _follows(cells: Sequence[str], clock: Clock, rows: Rows, *, exactly: bool) -
     return bool((np.abs(drift) <= 60).all())
 
 
-def _report_no_clock(body: Body, used: Used) -> list[Finding]:
-    labels = [label for column in used.channels if _NAMES_TIME.search(label := body.layout.labels[column])]
-    if used.groups[0].clock.kind != "rows" or not labels:
+def _report_no_clock(body: Body, names: Names, used: Used) -> list[Finding]:
+    layout, kind = body.layout, used.groups[0].clock.kind
+    years = [column for column in layout.constant if _YEAR.fullmatch("".join(layout.examples[column : column + 1]))]
+    found = [
+        names.written[column]
+        for column in used.channels
+        if column in years or (kind == "rows" and _NAMES_TIME.search(layout.labels[column]))
+    ]
+    if kind == "calendar" or not found:
         return []
     message = (
-        f"{body.source.path}: no times were found, and {listed(labels)} was read as a channel. If it holds the time, "
-        "set `time_column`, and `date_format` or its unit under `units`."
+        f"{body.source.path}: no dates were found, and {listed(found)} was read as a channel. If it holds the time, "
+        "set `time_column`, and `date_format` or its unit under `units`. Call the parts of a date year, month and day."
     )
     return [Finding("log_unused_columns", "warning", message)]
 

@@ -124,6 +124,7 @@ def _compact(values: Floats) -> Floats | None:
         )
         seconds = days_since_1970(year, month, day) * DAY + hour * 3600 + minute * 60 + second
         valid = np.isfinite(seconds) & (hour <= 24) & (minute < 60) & (second < 61)
+        valid &= (year < 100) | (year >= 1900)  # Unix times start with 17 or 18.
         if np.count_nonzero(valid) >= min(0.9 * known.size, max(known.size - 1, 2)):
             return np.where(valid, seconds, np.nan)
     return None

@@ -81,7 +81,7 @@ def days_since_1970(year: NDArray[np.int64], month: NDArray[np.int64], day: NDAr
     first, following = (
         start.astype("datetime64[D]").astype(np.int64) for start in (months, months + np.timedelta64(1, "M"))
     )
-    valid = (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first) & (year >= 1899) & (year < 2200)
+    valid = (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first) & (year >= 1700) & (year < 2200)
     return np.where(valid, first + day - 1, np.inf)
 
 

@@ -12,7 +12,7 @@ from irpipe.readers.loggers.assembly import Group, assemble
 from irpipe.readers.loggers.clock import Clock
 from irpipe.readers.loggers.labview import labview_clock, split_segments
 from irpipe.readers.loggers.log import Log
-from irpipe.readers.loggers.mending import join_decimals, part_stamps
+from irpipe.readers.loggers.mending import join_decimals, part_names, part_stamps
 from irpipe.readers.loggers.naming import Channel, Names, listed, name_columns
 from irpipe.readers.loggers.sensors import Sensor, split_sensors, value_column
 from irpipe.readers.loggers.time_columns import find_time_columns
@@ -46,7 +46,12 @@ def open_log(path: Path, settings: LogSettings | None = None) -> Log:
 
 def _lay_out(source: Source, vendor: Vendor, settings: LogSettings) -> tuple[Source, Layout]:
     skip = vendor.lines_before_header(source)
-    layout = find_layout(source, skip=skip, decimal=settings.decimal)
+    try:
+        layout = find_layout(source, skip=skip, decimal=settings.decimal)
+    except InputError:
+        if (parted := part_names(source)) is source:
+            raise
+        return parted, find_layout(parted, separator="\t", decimal=settings.decimal)
     if (mended := join_decimals(source, layout, vendor)) is source:
         return source, layout
     return mended, find_layout(mended, skip=skip, separator=layout.separator, decimal=".")

@@ -73,7 +73,8 @@ def settle_channels(
         channels.append(replace(draft, name=settings.prefix + name, unit=given or draft.unit or stated))
     if renamed := [name for draft, name in zip(drafts, distinct, strict=True) if name != draft.name]:
         message = f"{path}: some columns share a name. The first keeps it; the others are {listed(renamed)}."
-        findings.append(Finding("log_repeated_names", "warning", message))
+        are_alike = len({(draft.name, each.unit) for draft, each in zip(drafts, channels, strict=True)}) < len(drafts)
+        findings.append(Finding("log_repeated_names", "warning" if are_alike else "info", message))
     return channels, findings + _report_unused_unit(body, channels)
 
 

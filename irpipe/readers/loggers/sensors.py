@@ -38,7 +38,8 @@ def split_sensors(
 ) -> tuple[list[int], list[Sensor]]:
     """The columns that tell sensors apart, and the sensors. `others` hold times or units; `given` is the user's choice.
 
-    A column counts by its label. Any other counts if its rows clash in time, or zigzag, until they are parted by it.
+    A column counts by its label. Any other counts if its words take turns, or if the rows clash in time, or zigzag,
+    until they are parted by it.
     """
     labels, path = body.layout.labels, str(body.source.path)
     if not rows.size:
@@ -64,6 +65,7 @@ def split_sensors(
         is_possible = clock.kind != "rows" and parted.max() < min(MOST_SENSORS, len(rows) / 2)
         # Words may be one key of several. Whole numbers may be readings, which part some clashes by chance.
         clashes_left = 0.7 if column in body.words else 0.05
+        is_named |= is_possible and column in body.words and _take_turns(codes, len(cells))
         if is_named or (is_possible and _explains(body, readings, clock, rows, (groups, parted), clashes_left)):
             keys, groups = [*keys, column], parted
     if not keys:
@@ -89,6 +91,12 @@ def _candidates(body: Body, others: Collection[int], vendor: Vendor) -> dict[int
         elif layout.examples[column].isdigit() and (_MAY_NUMBER_SENSORS.fullmatch(key) if key else column < 5):
             found[column] = False
     return found
+
+
+def _take_turns(codes: Rows, count: int) -> bool:
+    """Sensors are polled in turn, which gives away even those that read alike. A state stays, or changes at random."""
+    changes, returns = codes[1:] != codes[:-1], codes[count:] == codes[:-count]
+    return bool(len(codes) >= 10 * count and changes.mean() > 0.9 and returns.mean() > 0.8)
 
 
 def _is_value(label: str) -> bool:

@@ -39,10 +39,10 @@ _WINDOWS_NAME = re.compile(r"\((?:UTC|GMT)[-+:\d]*\) ?[A-Z][a-z]")
 _ZONE_KEY = re.compile(
     r"(?:\w+ )?(?:time[ _]?zone|tz|zeitzone|(?:utc|gmt)[ _]?offset)(?:[ _(]+(\w+)\)?)?", re.IGNORECASE
 )
-_SENTENCE = re.compile(r"\b(?i:time(?:stamp)?s?|dates|hours?)\b.{0,60}\b(?:in|are) (\S+)\W*(?:$|\()")
+_SENTENCE = re.compile(r"\b(?i:(?:time(?:stamp)?s?|dates|hours?)\b.{0,60}\b(?:in|are)|time ?zone\W*) (\S+)\W*(?:$|\()")
 _MENTION = re.compile(
     rf"(?i:time[ _]?zone|zeitzone)\W+\w[^\t,;]*|\b(?:UTC|GMT)\b|{_NAMED.pattern}"
-    rf"|\d:\d\d ?(?:[AP]M )?(?:[A-Z]{{1,3}}[SD]T|{_SHORT})\b"
+    rf"|\d\d?(?::\d\d){{1,2}} ?(?:[AP]M )?(?:[A-Z]{{1,3}}[SD]T|{_SHORT})\b"
 )
 
 

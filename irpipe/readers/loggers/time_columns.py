@@ -82,14 +82,15 @@ def find_time_columns(layout: Layout, settings: LogSettings, name: str) -> TimeC
         stamps = [column for column in stamps if named[0] in stamps and column - named[0] in (0, 1)]
         dates = [column for column in dates if column in named]
     numbers = [column for column in named if layout.kinds[column] is Kind.NUMBER]
-    zone = _first(keys, "tz|timezone|utcoffset")
+    zone = _marker(layout, keys, "tz|timezone|utcoffset", "(?i)UTC|GMT|CES?T|EES?T|MES?Z")
     if has_pattern(settings):
         return TimeColumns(tuple(sorted({*stamps, *named, *dates})[:2]) or (0,), zone=zone)
     hours = _run(["" if column in parts else key for column, key in enumerate(numeric)], HOUR, _MINUTE, _SECOND)
     hours = hours or tuple(column for column in numbers if column not in dates and not units[column])[:1]
     if stamps and not (_dates_only(layout, stamps) and any(units[column] in SECONDS for column in numbers)):
         chosen, has_date = _date_and_time(layout, stamps)
-        found = TimeColumns(chosen, milliseconds=_first(numeric, "ms|msec"), zone=zone, half=_first(keys, "ampm"))
+        half = _marker(layout, keys, "ampm", "(?i)[AP]M")
+        found = TimeColumns(chosen, milliseconds=_first(numeric, "ms|msec"), zone=zone, half=half)
         unread = [column for column in named if layout.kinds[column] is Kind.TEXT and ":" in layout.examples[column]]
         if unread and _dates_only(layout, stamps):  # These are refused later, rather than passed over.
             return replace(found, stamps=(*chosen, unread[0]))
@@ -109,6 +110,15 @@ def find_time_columns(layout: Layout, settings: LogSettings, name: str) -> TimeC
 def bare_key(label: str) -> str:
     """A label without its unit, case and punctuation."""
     return re.sub(r"[\W_]", "", channel_key(split_label(label)[0]))
+
+
+def _marker(layout: Layout, keys: Sequence[str], name: str, cell: str) -> int | None:
+    """The column that goes with the time: by its name or, if it follows a stamp, by what it holds."""
+    following = [
+        text if kind is Kind.STAMP else "" for kind, text in zip(layout.kinds, layout.examples[1:], strict=False)
+    ]
+    named = _first(keys, name)
+    return _first(["", *following], cell) if named is None else named
 
 
 def _is_date(key: str, layout: Layout, column: int) -> bool:

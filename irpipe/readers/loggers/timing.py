@@ -8,12 +8,13 @@ import numpy as np
 
 from irpipe.errors import InputError
 from irpipe.readers.loggers.clock import Clock
-from irpipe.readers.loggers.counted import assembled_dates, counted_clock, is_unix_time, time_of_day
+from irpipe.readers.loggers.counted import assembled_dates, counted_clock, time_of_day
 from irpipe.readers.loggers.dates import DAY
 from irpipe.readers.loggers.preamble import add_start
 from irpipe.readers.loggers.stamped import patterned_clock, stamped_clock
 from irpipe.readers.loggers.stated_zone import add_zone
 from irpipe.readers.loggers.time_columns import HOUR, TimeColumns, bare_key, has_pattern
+from irpipe.readers.loggers.unnamed_times import find_by_values
 from irpipe.readers.loggers.vendor import Vendor
 from irpipe.readers.tables.body import Body
 from irpipe.readers.tables.labels import split_label
@@ -21,15 +22,13 @@ from irpipe.readers.tables.rows import untimed_rows
 from irpipe.readers.tables.skipped import is_summary
 from irpipe.settings.logs import LogSettings
 
-_NAMES_A_MOMENT = re.compile(r"time|date|stamp|epoch|start|created|changed|(?<![a-z])(?:dt|ts)$", re.IGNORECASE)
-
 
 def read_clock(
     body: Body, columns: TimeColumns, units: Sequence[str], vendor: Vendor, settings: LogSettings
 ) -> tuple[Clock, TimeColumns]:
     """Also returns the columns used, as some show that they hold times only by their values."""
-    if not (columns.stamps or columns.parts or columns.number is not None):
-        columns = _find_by_values(body)
+    if settings.time_column is None and not has_pattern(settings):
+        columns = find_by_values(body, columns)
     order = None if has_pattern(settings) else settings.date_format or vendor.date_order
     if has_pattern(settings):
         clock = patterned_clock(body, columns, settings.date_format or "")
@@ -53,32 +52,6 @@ def read_clock(
     if clock.kind == "calendar" and clock.timed.any():
         add_zone(body, clock, columns, vendor, settings.timezone)
     return clock, columns
-
-
-def _find_by_values(body: Body) -> TimeColumns:
-    """Unix time or, in a table without names, a year and the columns that follow it."""
-    for column, label in enumerate(body.layout.labels):
-        is_likely = column == 0 or (_NAMES_A_MOMENT.search(label) if label else column < 3)
-        if is_likely and is_unix_time(body.values[column]):
-            return TimeColumns(number=column)
-    values = body.values[:8, untimed_rows(body)]
-    if body.layout.header.labels or values.shape[1] < 2:
-        return TimeColumns()
-
-    def counts(column: int, least: int, most: int) -> bool:
-        cells = values[column] if column < min(len(values), len(body.values) - 1) else np.full(1, np.nan)
-        return bool(np.mean((cells >= least) & (cells <= most) & (cells % 1 == 0)) > 0.99)
-
-    for year in (column for column in (0, 1) if counts(column, 1970, 2100)):
-        if counts(year + 1, 1, 12) and counts(year + 2, 1, 31):
-            end = year + 3
-            # The hour, minute and second are there as far as they are needed to tell the rows apart.
-            while end < year + 6 and counts(end, 0, 60) and not np.diff(values[year:end]).any(axis=0).all():
-                end += 1
-            return TimeColumns(parts=(year, year + 1, year + 2), hours=tuple(range(year + 3, end)))
-        if counts(year + 1, 1, 366) and counts(year + 2, 0, 2400):
-            return TimeColumns(parts=(year, year + 1), hours=(year + 2,))
-    return TimeColumns()
 
 
 def _add_hours(body: Body, clock: Clock, columns: TimeColumns) -> TimeColumns:

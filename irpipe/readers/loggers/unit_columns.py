@@ -23,7 +23,11 @@ def find_unit_columns(body: Body, times: list[int]) -> dict[int, int]:
     readings = [column for column in layout.columns_of(Kind.NUMBER) if column not in times]
     units = [column for column in body.words if _holds_units(layout.labels[column], layout.examples[column])]
     value = value_column(body)
-    if len(units) == 1 and _UNIT_LABEL.search(layout.labels[units[0]]) and (value is not None or len(readings) == 1):
+    # A unit that is named as one, or cannot be anything else, need not stand next to the only reading.
+    is_plain = any(
+        _UNIT_LABEL.search(layout.labels[each]) or layout.examples[each].startswith(("°", "%")) for each in units
+    )
+    if len(units) == 1 and is_plain and (value is not None or len(readings) == 1):
         return {readings[0] if value is None else value: units[0]}
     right = {column - 1: column for column in units if column - 1 in readings}
     left = {column + 1: column for column in units if column + 1 in readings}

@@ -24,12 +24,12 @@ VENDORS = (
         "Campbell TOA5",
         rf'\A"?TOA5\b|^"?TIMESTAMP{NEXT}RECORD\b',
         header=r'^"?(TIMESTAMP|RECORD)\b',
-        bookkeeping=r"^RECORD$",
+        bookkeeping=r"^RECORD$|_TM[xn]\b",
         sentinels={".*": (7999, -7999, 6999, -6999)},
     ),
     Vendor(
         "dataTaker CSV",
-        rf'^(DT\d+\w*> ?)?"?Timestamp{NEXT}(TZ|Timezone)\b',
+        rf'^(DT\d+\w*> ?)?"?Timestamp{NEXT}(TZ|Timezone)\b(?! ?:)',
         header=rf"Timestamp{NEXT}(TZ|Timezone)\b",
         noise=r"^DT\d+\w*> ?",
         any_unit=True,
@@ -42,7 +42,8 @@ VENDORS = (
         header=rf'^"?(#{NEXT})?Date\b',
         noise=r"\((?:(?:LGR|SEN) S/N: ?\d*,? ?)++(?:LBL: ?(?P<keep>[^\"\t]{0,80}?))?\)(?=[\",;\t]|$)"
         r"|(?:, )?(?:LGR|SEN) S/N: ?\d+|(?:, {1,2})?\(?#\d{5,}\)?",
-        bookkeeping=r"^#$|^(Coupler|Host Connect|Button|EOF|End Of File|Stopped|Started|(Good|Bad) Batt|Power Warn)",
+        bookkeeping=r"^#$|^(Coupler|Host Connect|Button|EOF|End Of File|Stopped|Started|(Good|Bad) Batt|Power Warn"
+        r"|Interval Change)",
         sentinels={".*": (-888.88, -888.9)},
         events=True,
         notes=True,
@@ -97,6 +98,7 @@ VENDORS = (
         bookkeeping=r"^(result|table|_start|_stop)$",
         sensors=r"^(?!result$).",
     ),
+    Vendor("Home Assistant", rf'^"?entity_id{NEXT}state{NEXT}last_changed', ragged=True),
     *WEATHER,
 )
 ORDINARY = Vendor("text table", "")

@@ -63,6 +63,7 @@ WEATHER = (
     Vendor(
         "Iowa ASOS",
         rf'^"?station{NEXT}valid\b',
+        mend=lambda data: re.sub(rb"(?<=[,\t])T(?![^,\t\n])", b"0", data),  # A trace of rain.
         bookkeeping=r"^(metar|wxcodes|skyc\d|peak_wind_time)$",
         units={"dwpf|feel": "°F", "dwpc": "°C", "relh": "%", "sknt|gust": "kn", "sped": "mph"},
         zone_unstated=True,
@@ -87,6 +88,20 @@ WEATHER = (
         r"\Ayear,month,day,hour,temp,temp_source",
         bookkeeping=r"_source$",
         units={"temp|dwpt": "°C", "rhum": "%", "wspd|wpgt": "km/h"},
+        zone=UTC,
+    ),
+    Vendor(
+        "MeteoSwiss",
+        rf'^"?station_abbr{NEXT}reference_timestamp',
+        units={r"t(re|de|so)\d{3}\w\w": "°C", r"ure\w+": "%", r"fkl\w+": "m/s", r"fu3\w+": "km/h"},
+        zone=UTC,
+        date_order="day_first",
+    ),
+    Vendor(
+        "Météo-France",
+        rf'^"?NUM_POSTE{NEXT}NOM_USUEL.*AAAAMMJJHH.*\n"?(?!9[78]\d{{6}})',  # Overseas stations keep local time.
+        bookkeeping=r"^(NUM_POSTE|LAT|LON|ALTI|Q\w+)$",
+        units={"T[DNX]?": "°C", "U[NX]?": "%", "FF": "m/s"},
         zone=UTC,
     ),
     Vendor(

@@ -112,10 +112,13 @@ def _find_start(source: Source) -> tuple[str, int]:
     last = [line for line in lines if line.strip(' \t",;')][-6:]
     separator = source.separator or find_separator([line[:300] for line in last])
     width = sorted([len(_trim(split_line(line, separator))) for line in last] or [0])[len(last) // 2]
-    if sum(Kind.STAMP in map(kind_of, split_line(line, separator)) for line in last) > len(last) / 2:
+    rows = [[*map(kind_of, split_line(line, separator))] for line in last]
+    # In a short log, the others are its header.
+    rows = rows[-3:] if all(kinds == rows[-1] and kinds.count(Kind.NUMBER) > 2 for kinds in rows[-3:]) else rows
+    if sum(Kind.STAMP in kinds for kinds in rows) > len(rows) / 2:
         raise _not_a_grid(source, "its rows have time stamps")
-    columns = zip(*(map(kind_of, split_line(line, separator)) for line in last), strict=False)
-    if len(last) > 2 and width < _NARROWEST_CAMERA and any({*kinds} == {Kind.TEXT} for kinds in columns):
+    columns = zip(*rows, strict=False)
+    if len(rows) > 2 and width < _NARROWEST_CAMERA and any({*kinds} == {Kind.TEXT} for kinds in columns):
         raise _not_a_grid(source, "one of its columns holds words")
     names = 0
     for number, line in enumerate(lines):

@@ -35,10 +35,12 @@ def sign_of_a_log(values: Values) -> str | None:
 
 
 def _starts_with_clock(values: Values) -> bool:
-    """The first column rises evenly while the second does not, or it rises far outside the second's range."""
+    """The first column rises evenly while the second does not, or it is far outside the second's range."""
     first, second = np.diff(values[:, :2], axis=0).T
     if len(first) < 2:
         return False
+    if values[0, 0] > 1e8 or (1970 <= values[0, 0] <= 2100 and 1 <= values[0, 1] <= 366):  # Unix time, or a year.
+        return bool((first >= 0).all())
     is_even = len(first) > 4 and first[0] > 0 and np.allclose(first, first[0], rtol=1e-3)
     if is_even and abs(np.nansum(second)) < 0.2 * first.sum():
         return True

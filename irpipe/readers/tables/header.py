@@ -44,11 +44,14 @@ def find_header(lines: Sequence[str], separator: str, columns: Sequence[Kind]) -
     lowest = above_units[-1]
     position = worded[-1] if worded and not rows[lowest][0] else lowest
     labels = rows[position]
+    above = rows[position - 1] if position else []
+    if _is_units(above, columns) and sum(kind_of(cell) is Kind.NUMBER for cell in above) > 2:
+        above = []  # The values of a table of settings, which do not line up with the names.
     if position - 1 in named:
-        labels = _with_groups(labels, rows[position - 1])
+        labels = _with_groups(labels, above)
     units = [normalise_unit(cell) for cell in rows[unit_rows[0]]] if unit_rows else []
-    if not units and position and _is_units(rows[position - 1], columns):
-        units = [normalise_unit(cell) for cell in rows[position - 1]]
+    if not units and _is_units(above, columns):
+        units = [normalise_unit(cell) for cell in above]
     units = (units + [""] * len(labels))[: len(labels)]
     labels, units = (_aligned(labels, columns, cells) for cells in (labels, units))
     return Header(tuple(labels), tuple(units), tuple(lines[-_DEEPEST:]))
@@ -120,4 +123,5 @@ def _with_groups(labels: list[str], groups: Sequence[str]) -> list[str]:
 
 
 def _names_all(row: Sequence[str], columns: Sequence[Kind]) -> bool:
-    return len(row) >= len(columns) and all(kind_of(cell) in (Kind.TEXT, Kind.FAULT) for cell in row[: len(columns)])
+    cells = [cell for cell, kind in zip(row, columns, strict=False) if kind is not Kind.EMPTY]
+    return len(row) >= len(columns) and all(kind_of(cell) in (Kind.TEXT, Kind.FAULT) for cell in cells)

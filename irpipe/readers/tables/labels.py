@@ -13,7 +13,7 @@ _UNIT_SIGNS = re.compile(r"[%°²³^]|^\[\D|\b(?:[mkµu]?(?:mol|[WJVAgml])|Btu)/
 _BREAK = re.compile(r"\s*[,:/]\s*|\s+in\s+|[\s_]+|(?=[°℃℉])")
 _EMPTY_BRACKETS = re.compile(r"\(-?\)|\[-?\]")
 _DEGREES = re.compile(r"(?<!\d)(?:[°º] ?[CF]|(?<![a-z])deg[ _.]?[CF]|[℃℉]|fahrenheit|celsius)(?![a-z])", re.I)
-_LAST_LETTER = re.compile(r"(?:(?<=temp)|(?<=tmp)|(?<=temperature)|(?<=dewpoint))[CF]$", re.I)
+_LAST_LETTER = re.compile(r"(?:(?<=temp)|(?<=tmp)|(?<=temperature)|(?<=dewpoint))[CF]$|%RH$", re.I)
 _LETTERED = re.compile(r"(.*[ _(\[])([A-Z])[)\]]?")
 _LONGEST_LABEL = 200
 

@@ -99,7 +99,7 @@ def is_numeric(body: Body, column: int, keep: Mask) -> bool:
         return False
     numbers = int(np.count_nonzero(~np.isnan(body.values[column]) & keep))
     words = int(np.count_nonzero(body.unreadable[column] & keep))
-    if body.layout.header.labels and not body.layout.labels[column]:
+    if not body.layout.labels[column] and (body.layout.header.labels or body.layout.kinds[column] is Kind.EMPTY):
         return numbers > words
     return body.layout.kinds[column] is Kind.NUMBER or numbers >= words / 4
 

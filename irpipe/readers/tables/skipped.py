@@ -20,6 +20,8 @@ SUMMARY = re.compile(
 )
 _MOST_INSPECTED = 2000
 _TIME_AND_NUMBER = re.compile(r"\d:\d\d\b.*\d[.,]\d")
+_PERIOD = re.compile(r'(?:"?[-\d/.]{8,10}[ T][\d:]{4,8}"?[,;\t]){2}')
+"""From and to, as in a station's history."""
 
 
 def is_summary(body: Body, row: int) -> bool:
@@ -46,7 +48,7 @@ def report_rows_above(body: Body) -> list[Finding]:
             continue
         if tuple(kinds) == layout.kinds and len(kinds) > 1 and kinds[0] is not Kind.TEXT:
             found[number] = True
-        elif Kind.STAMP in kinds[:2] and kinds[0] in VALUES:
+        elif Kind.STAMP in kinds[:2] and kinds[0] in VALUES and not _PERIOD.match(line):
             found[number] = False
     if len(found) < 3 and not any(found.values()):
         return []

@@ -32,7 +32,7 @@ AFTERNOON = ["p", "pm", "odp", "pop", "nachm", "em", "ip", "du", "nm", "μμ", "
 
 _HALF = "(?:" + "|".join(r"\.?\s?".join(word) for word in (*_MORNING, *AFTERNOON)) + r")\.?"
 _MONTH = "|".join(MONTHS)
-_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]?\s+)?"
+_WEEKDAY = r"(?:(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|mo|di|mi|do|fr|sa|so)\.?,?\s+)?"
 _DATE = rf"""{_WEEKDAY}
     (?: (?P<first>0000|00?)(?P<mark>[-/.年])\ ?(?P<second>00?)(?:(?P=mark)|月)\ ?(?P<third>0000|00?)[.日]?
       | (?P<day>00?)(?:st|nd|rd|th|\.)?[-/\ ]?(?P<month>{_MONTH})\.?[-/,\ ]{{0,2}}(?P<year>0000|00)
@@ -57,6 +57,7 @@ _FORMS = [
         rf"{_COMPACT_DATE}[\sT_:-]{_COMPACT_CLOCK}{_ZONE}",
         rf"{_DATE}[\sT_]{_COMPACT_CLOCK}{_ZONE}",
         rf"{_DATE}[\sT](?P<hour>00?)h?",
+        rf"{_COMPACT_CLOCK}\ ?(?P<zone>utc)",
     )
 ]
 _TO_SHAPE = str.maketrans("123456789", "000000000")

@@ -186,4 +186,38 @@ LAYOUTS = {
         "Lufttemperatur", 0, "", "Stationsnamn;Nummer\nA;974\n\nFrån;Till;Höjd\n1996-10-01 00:00:00;2026-10-31 23:00:00;43.1\n\n"
         "Datum;Tid (UTC);Lufttemperatur;Kvalitet;;Tidsutsnitt:\n" + rows("{t:%Y-%m-%d;%H:%M:%S};{c};G").replace("G", "G;;Data", 1),
     ),
+    "SMHI, a station that moved": (
+        "Lufttemperatur", 0, "", "Från;Till;Höjd\n" + "1860-01-01 00:00:00;1900-01-01 00:00:00;43.1\n" * 3
+        + "\nDatum;Tid (UTC);Lufttemperatur;Kvalitet\n" + rows("{t:%Y-%m-%d;%H:%M:%S};{c};G"),
+    ),
+    "MeteoSwiss": ("tre200h0", 0, "", "station_abbr;reference_timestamp;tre200h0\n" + rows("ABC;{t:%d.%m.%Y %H:%M};{c}")),
+    "Météo-France": ("T", 0, "", "NUM_POSTE;NOM_USUEL;AAAAMMJJHH;T;QT\n" + rows("1234567;A;{t:%Y%m%d%H};{c};1")),
+    "Météo-France, overseas": ("T", None, "", "NUM_POSTE;NOM_USUEL;AAAAMMJJHH;T;QT\n" + rows("97100000;A;{t:%Y%m%d%H};{c};1")),
+    "Iowa ASOS, with its zone": (
+        "tmpf", -6, "", "#DEBUG: Time Zone  -> America/Chicago\nstation,valid,tmpf,p01i\n" + rows("X," + ISO + ",{f},0.01").replace("0.01", "T", 1),
+    ),
+    "a date in another language": ("T", 0, "", "Vuosi,Kk,Pv,Klo,Vyöhyke,T\n" + rows("{t:%Y,%m,%d,%H:%M},UTC,{c}")),
+    "the year last": ("T", None, "", "dia,mes,año,hora,minuto,T\n" + rows("{t:%d,%m,%Y,%H,%M},{c}")),
+    "the year last, without names": ("column 6", None, "", rows("{t:%m,%d,%Y,%H,%M},{c}")),
+    "an hour with its zone": ("T", 0, "", "Data;Hora UTC;T;\n" + rows("{t:%Y/%m/%d;%H%M} UTC;{comma};")),
+    "AM and PM without a name": ("T", None, "", "Date,Time,,T\n" + rows("{t:%m/%d/%Y,%I:%M,%p},{c}")),
+    "a German weekday": ("T", None, "", "Datum;T\n" + rows("Di {t:%d.%m.%Y %H:%M};{c}")),
+    "settings as wide as the table": (
+        "T", -3, "", "Source,Site,Time Zone,Height,T Units,G Units,P Units,Version\nA,17,-3,120,c,w/m2,mbar,v1\n"
+        "Year,Month,Day,Hour,T,G,,\n" + rows("{t:%Y,%m,%d,%H},{c},{other},,"),
+    ),
+    "a name before each reading": ("column 3", None, "", rows(ISO + " Room={f}*F Humidity={other}%")),
+    "a name and a colon before each reading": ("column 5", None, "", rows(ISO + ", Room: {other}, Garden: {c}")),
+    "Home Assistant, with a thermostat": (
+        "sensor.t", 0, "", "entity_id,state,last_changed,temperature\n" + rows("climate.a,heat," + ISO + "Z,21\nclimate.b,heat," + ISO + "Z,19")
+        + rows("sensor.t,{c}," + ISO + "Z"),
+    ),
+    "InfluxDB, measurements named by unit": (
+        "a", 0, "", ",result,table,_time,_value,_field,_measurement,entity_id\n"
+        + rows(",,0," + ISO + "Z,{f},value,°F,a") + rows(",,1," + ISO + "Z,{other},value,%,b"),
+    ),
+    "one name in two units": ("Room", None, "", "Time,Room[°C],Room[%rF]\n" + rows(ISO + ",{c},{other}")),
+    "the time of a maximum": (
+        "Ti", None, "", TOA5.replace('"Ti"', '"Ti","Ti_TMx"') + rows('"' + ISO + '",{n},{c},"2025-01-14 10:{n}0:00"'),
+    ),
 }  # fmt: skip

@@ -30,7 +30,7 @@ def read(folder, text, **keys):
         (PLAIN.replace("2025-01-15 00:00:00,18.5", "Zeit,Fluss"), "line 4.*renames"),
         (PLAIN.replace("2025-01-15 00:00:00,", "15.1. 0:00 T="), "line 4"),
         ("Time,10:00,11:00,12:00,13:00\nT,1,2,3,4\nq,5,6,7,8\n", "a row for each time"),
-        ("MESS_DATUM;T\n2,02501E+11;1,5\n2,02501E+11;2,5\n", "no times were found"),
+        ("MESS_DATUM;T\n2,02501E+11;1,5\n2,02501E+11;2,5\n", "no dates were found"),
         ("entity_id,state,last_changed\n" + rows("a,{c}," + ISO).replace("20.5", "c. 20"), "line 2: 'c. 20'"),
         ("#,Date Time,T\n" + rows("{n}," + ISO + ",{c}").replace("19.5", "c. 19"), "line 3: 'c. 19'"),
         ("Time zone: Mitteleuropa\n" + PLAIN, "Mitteleuropa.*set `timezone`"),

@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 from irpipe import InputError
+from irpipe.pipeline.describe import Hints, describe
 from irpipe.readers.loggers import open_log
 from irpipe.settings.logs import LogSettings
 from tests.readers.loggers.layouts import EPW, ISO, LAYOUTS, READINGS, TIMES, rows
@@ -52,6 +53,44 @@ def test_a_state_is_no_sensor(tmp_path, states):
         f"10:{row:02},{state},{20 - row / 9},{degrees.get(state, 0)}\n" for row, state in enumerate(states.split())
     )
     assert list(read(tmp_path, "Time,What,T,Angle\n" + "".join(lines)).table) == ["T", "Angle"]
+
+
+def test_sensors_that_read_alike_are_told_by_their_turns(tmp_path):
+    lines = (f"10:{row:02},{'ab'[row % 2]},{20 + row / 10}\n" for row in range(20))
+    assert read(tmp_path, "Time,Who,T\n" + "".join(lines)).table.count().to_dict() == {"a": 10, "b": 10}
+
+
+def test_a_date_in_columns_that_fits_two_orders_is_reported(tmp_path):
+    log = read(tmp_path, "3,4,2025,22,0,1.5\n3,4,2025,23,0,1.6\n")
+    assert (log.clock, codes(log, "warning")) == ("rows", ["log_unused_columns"])
+
+
+def test_a_fixed_minute_is_kept(tmp_path):
+    assert list(read(tmp_path, rows("{t:%Y,%m,%d,%H},53,{c}")).table.index.minute) == [53] * 4
+
+
+def test_settings_above_the_names_are_not_their_units(tmp_path):
+    assert read(tmp_path, LAYOUTS["settings as wide as the table"][3]).units == {"T": "", "G": ""}
+
+
+def test_a_record_may_start_in_the_nineteenth_century(tmp_path):
+    assert read(tmp_path, "Date,T\n1860-12-01,1.5\n1860-12-02,2.5\n").table.index[0] == pd.Timestamp("1860-12-01")
+
+
+def test_a_closing_separator_makes_no_channel(tmp_path):
+    assert list(read(tmp_path, rows(ISO + ";{c};")).table) == ["column 2"]
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("", "{unix},nan,{c},nan,0"),
+        ("", "{t:%Y,%m,%d,%H},{c},{other}"),
+        (EPW, "{day:%Y,%m,%d},{hour},0,?9,{c}" + ",0" * 28),
+    ],
+)
+def test_a_short_log_is_no_image(tmp_path, header, row):
+    assert describe(str(write(tmp_path, header + rows(row))), Hints()).get("rows") == 4
 
 
 def test_switches_may_fill_the_start_of_a_long_table(tmp_path):
