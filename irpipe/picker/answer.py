@@ -4,12 +4,15 @@ import re
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from irpipe.errors import InputError
 from irpipe.picker.channels import Logs
 from irpipe.picker.entry import dig
 from irpipe.pipeline.evaluate import evaluate
 from irpipe.readers.yaml_file import YamlFile
 from irpipe.results import Result
+from irpipe.results.charts import Chart, Outline
 from irpipe.results.conclusions import conclude
 from irpipe.results.conclusions.concerns import gravity
 from irpipe.results.numbers import rounded
@@ -43,7 +46,15 @@ def answer(source: YamlFile, name: str, workers: Workers, logs: Logs) -> dict[st
         "rows": [_shown(row) for row in _leading(results.rows)],
         "warnings": [in_words(warning.message) for warning in sorted(warnings, key=gravity, reverse=True)],
         "sentences": [conclusion.text for conclusion in conclude(results)],
+        "coldest": _coldest(outcome.charts),
     }
+
+
+def _coldest(charts: list[Chart]) -> list[float] | None:
+    """The pixel that a verdict on mould rests on. Only the user can tell whether it is on a window."""
+    layers = (layer for chart in charts for panel in chart.panels for layer in panel.layers)
+    spots = (layer.points for layer in layers if isinstance(layer, Outline) and layer.label == "coldest")
+    return next((np.asarray(points)[0].tolist() for points in spots), None)
 
 
 def without_place(error: InputError, source: YamlFile) -> str:

@@ -19,7 +19,11 @@ from irpipe.pipeline.output import MANIFEST
 from irpipe.pipeline.run import run
 from irpipe.settings.frames import FrameSettings
 from irpipe.settings.regions import Region
+from irpipe.settings.report import ReportSettings
 from irpipe.settings.spelling import as_typed
+
+# The logo is not among them, being a path.
+_OF_THE_REPORT = ("client", "address", "author", "date", "remarks")
 
 
 class Desk:
@@ -47,6 +51,7 @@ class Desk:
         except InputError as error:
             specimen = {"unreadable": str(error)}
         return specimen | {
+            "report": {key: str(dig(self.document.read().data, "report", key) or "") for key in _OF_THE_REPORT},
             "file": self.document.path.name,
             "revision": self.document.revision,
             "can_undo": self.document.can_undo,
@@ -68,6 +73,13 @@ class Desk:
 
         self.document.change(edit)
         return self.state(name) | {"selected": selected[0]}
+
+    def head(self, request: Any) -> None:
+        """Sets texts of the `report` block."""
+        texts = checked(ReportSettings, request).model_dump(exclude_unset=True)
+        if not texts or not texts.keys() <= set(_OF_THE_REPORT):
+            raise InputError(f"Of the report, the page sets only {', '.join(_OF_THE_REPORT)}.")
+        self.document.set_in_report(texts)
 
     def answer(self, name: str) -> dict[str, Any]:
         with self._computing:

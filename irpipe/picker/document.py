@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from irpipe.errors import InputError
-from irpipe.picker.entry import Entry, dig
+from irpipe.picker.entry import Entry, block, dig
 from irpipe.readers.text import read_text
 from irpipe.readers.yaml_edit import rewritten
 from irpipe.readers.yaml_file import YamlFile, parse_yaml, read_yaml
@@ -65,15 +65,12 @@ class Document:
             source = self.read()
             specimens = deepcopy(filmed_specimens(source))
             edit(specimens)
-            wanted = source.data | {"specimens": source.data["specimens"] | specimens}
-            if wanted == source.data:
-                return
-            text = rewritten(read_text(self.path).replace("\r\n", "\n"), source.data, wanted)
-            written, before = self._read_back(text, wanted), self._content
-            encoding = "utf-8-sig" if before.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE)) else "utf-8"
-            self._write(text.replace("\n", "\r\n" if b"\r" in before else "\n").encode(encoding))
-            self._source = written
-            self._earlier.append(before)
+            self._save(source.data | {"specimens": source.data["specimens"] | specimens})
+
+    def set_in_report(self, texts: dict[str, str | None]) -> None:
+        with self._lock:
+            data = self.read().data
+            self._save(data | {"report": block(data, "report") | texts})
 
     def undo(self) -> None:
         with self._lock:
@@ -83,6 +80,16 @@ class Document:
             self._write(self._earlier[-1])
             self._earlier.pop()
             self._source = read_yaml(self.path)
+
+    def _save(self, wanted: dict[str, Any]) -> None:
+        if wanted == self._source.data:
+            return
+        text = rewritten(read_text(self.path).replace("\r\n", "\n"), self._source.data, wanted)
+        written, before = self._read_back(text, wanted), self._content
+        encoding = "utf-8-sig" if before.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE)) else "utf-8"
+        self._write(text.replace("\n", "\r\n" if b"\r" in before else "\n").encode(encoding))
+        self._source = written
+        self._earlier.append(before)
 
     def _read_back(self, text: str, wanted: Any) -> YamlFile:
         cure = "Nothing was saved. Write this specimen's keys out in the file, without anchors or aliases."

@@ -112,6 +112,9 @@ class _Handler(BaseHTTPRequestHandler):
         elif route == "undo":
             desk.document.undo()
             self._send_json(desk.state(name))
+        elif route == "head":
+            desk.head(body)
+            self._send_json(desk.state(name))
         elif route in CHANGES and name is not None:
             everywhere = route == "sense" and "everywhere" in query
             self._send_json(desk.change(name, checked(CHANGES[route], body), everywhere))

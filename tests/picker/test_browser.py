@@ -121,6 +121,23 @@ def test_the_height_of_a_course_is_all_that_a_plastered_wall_needs(drafted, visi
         assert float(shown(page, label)[0]) == pytest.approx(known[key]["value"], rel=known[key]["rel"])
 
 
+def test_a_surveyor_leaves_a_window_out_and_names_the_client(drafted, visit):
+    flat = tour.ROOT / "sample_images" / "house"
+    with tour.serving(drafted(flat / "kitchen_lintel.jpg", flat / "study.jpg")) as server:
+        page = visit(server)
+        coldest = page.locator("#coldest circle").first
+        assert float(coldest.get_attribute("cy")) > 56  # on the glass
+        page.get_by_role("button", name="Leave out").click()
+        drag(page, (37, 54), (123, 119.4))
+        saved(page)
+        tour.settle(page)
+        assert float(coldest.get_attribute("cy")) < 50  # on the lintel
+        page.get_by_role("tab", name="Report").click()
+        page.get_by_label("Client").focus()
+        enter(page, "<b>Owner</b>")
+        assert "<b>Owner</b>" in tour.open_report(page).inner_text("body")
+
+
 def test_drawing_with_the_pointer(visit, picker, study):
     page, frames = visit(picker), irpipe.read_frames(study.parent / "frames").values
     page.click("#missing >> text=Foil")

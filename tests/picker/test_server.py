@@ -13,6 +13,7 @@ from PIL import Image
 import irpipe
 from irpipe.picker import fields
 from irpipe.picker.changes import CHANGES
+from irpipe.readers.yaml_file import read_yaml
 from simulation.flir_writer import write_flir_jpeg
 from tests.picker.conftest import STUDY, wall_of
 
@@ -26,6 +27,14 @@ def request(picker, route, body=None, token=None, **headers):
 
 def post(picker, action, **body):
     return request(picker, f"{action}?specimen=wall", json.dumps(body))[0]
+
+
+def test_the_reports_head_takes_texts_but_no_path(picker, study):
+    assert post(picker, "head", logo="logo.png") == post(picker, "head", client="x" * 301) == 422
+    assert study.read_text() == STUDY
+    assert post(picker, "head", client="Müller: #1") == post(picker, "head", date="2025-01-14") == 200
+    assert read_yaml(study).data["report"] == {"client": "Müller: #1", "date": "2025-01-14"}
+    assert set(STUDY.splitlines()) < set(study.read_text(encoding="utf-8").splitlines())
 
 
 def test_only_this_machine_with_the_token_is_served(picker, study):

@@ -1,14 +1,15 @@
-// The page as a whole: its head, its three tabs, and the run.
+// The page as a whole: its head, its tabs, and the run.
 
 import { answer, checklist } from "./answer.js";
 import { $, choice, h, prose, show } from "./dom.js";
+import { head } from "./head.js";
 import { Picture } from "./picture.js";
 import { regions } from "./regions.js";
 import { sensors } from "./sensors.js";
 import { Session } from "./session.js";
 import { settings } from "./settings.js";
 
-const TABS = { picture: "Picture", sensors: "Sensors", settings: "Camera and wall" };
+const TABS = { picture: "Picture", sensors: "Sensors", settings: "Camera and wall", head: "Report" };
 const session = new Session(redraw);
 const picture = new Picture(session);
 let tab = "picture";
@@ -39,7 +40,7 @@ function drawStudy() {
   if (unreadable) return;
   picture.draw();
   if (tab === "picture") show($("regions"), regions(session, picture));
-  else show($(tab), { sensors, settings }[tab](session));
+  else show($(tab), { sensors, settings, head }[tab](session));
   show($("answer"), answer(session));
   $("answer").setAttribute("aria-busy", session.isBusy);
   show($("checklist"), checklist(session, visit));

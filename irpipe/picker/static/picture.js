@@ -4,7 +4,7 @@ import { $, choice, h, show } from "./dom.js";
 import { Editor } from "./editor.js";
 import { offered, ROLES, TOOLS } from "./roles.js";
 import { fromStudy, toStudy } from "./shapes.js";
-import { overlay } from "./svg.js";
+import { coldest, overlay } from "./svg.js";
 import { paintScale, Thermogram } from "./thermogram.js";
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -54,7 +54,7 @@ export class Picture {
   }
 
   draw() {
-    const { state, pending } = this.session;
+    const { state, pending, answer } = this.session;
     if (state !== this.#loaded && !pending && !this.editor.isAtWork) this.#load(state);
     const [height, width] = state.shape;
     const { first, more } = offered(state);
@@ -72,7 +72,8 @@ export class Picture {
     Object.assign($("stage").style, { width: `${width * scale}px`, height: `${height * scale}px` });
     $("overlay").setAttribute("viewBox", `-0.5 -0.5 ${width} ${height}`);
     $("overlay").classList.toggle("drawing", Boolean(this.#tool));
-    show($("overlay"), overlay(this.editor, 1 / scale, ({ name }) => `regions.${name}` in state.guessed, this.#nextHandle));
+    show($("overlay"), overlay(this.editor, 1 / scale, ({ name }) => `regions.${name}` in state.guessed, this.#nextHandle),
+      answer?.coldest && coldest(answer.coldest, state.shape, 1 / scale));
   }
 
   get #nextHandle() {

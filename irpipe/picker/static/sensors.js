@@ -43,7 +43,7 @@ export function sensors(session) {
 }
 
 function mean(channel) {
-  return `mean ${Number(channel.mean.toPrecision(3))} ${channel.unit}`;
+  return `mean ${Number(channel.mean.toPrecision(3))} ${channel.unit}`.trim();
 }
 
 function sensor(session, role) {

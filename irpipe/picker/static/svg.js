@@ -28,6 +28,17 @@ export function overlay({ shapes, selected, frameShape }, unit, isGuess, next) {
   return [groups, handles];
 }
 
+// The point that a verdict on mould rests on. Its label turns towards the middle.
+export function coldest([x, y], [height, width], unit) {
+  const [isLeft, isHigh] = [x < width / 2, y < height / 2];
+  return h("g", { id: "coldest" },
+    ["edge", "shape"].map((layer) => h("circle", { class: layer, cx: x, cy: y, r: 6 * unit })),
+    h("text", {
+      x: x + (isLeft ? 10 : -10) * unit, y: y + (isHigh ? 14 : -6) * unit, "text-anchor": isLeft ? "start" : "end",
+      "font-size": 13 * unit, "stroke-width": 3 * unit,
+    }, "coldest"));
+}
+
 const label = (x, y, anchor, text) => h("text", { x, y, "text-anchor": anchor }, text);
 
 export function profile(values) {
