@@ -1,8 +1,9 @@
 """`irpipe inspect`."""
 
+import re
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -14,18 +15,39 @@ class Side(StrEnum):
     outside = "outside"
 
 
+_WRITTEN_UNITS = {"°C": "°?[Cc]?", "%": "%"}
 Text = Annotated[str, typer.Option(metavar="TEXT", show_default=False, help="For the head of the report.")]
+
+
+def _number(unit: str, help: str) -> Any:
+    """An option that takes a number as people write it: 21,5 or −2 °C."""
+
+    suffix = _WRITTEN_UNITS.get(unit, "")
+
+    def parse(text: str | float) -> float:
+        bare = re.sub(r"\s", "", str(text)).replace(",", ".").replace("−", "-")
+        try:
+            return float(re.sub(f"{suffix}$", "", bare))
+        except ValueError:
+            raise typer.BadParameter(f"'{text}' is no number" + (f" in {unit}." if suffix else ".")) from None
+
+    return typer.Option(metavar=unit, help=help, parser=parse)
+
+
+def _as_argument(path: Path) -> str:
+    """Double quotes serve in the shells of every system."""
+    return str(path) if re.fullmatch(r"[\w./\\:-]+", str(path)) else f'"{path}"'
 
 
 def command(
     pictures: Annotated[list[Path], typer.Argument(metavar="FILE_OR_FOLDER...", help="The camera's own files.")],
-    inside: Annotated[float | None, typer.Option(metavar="°C", help="The room's air.")] = None,
-    outside: Annotated[float | None, typer.Option(metavar="°C", help="The outdoor air.")] = None,
-    humidity: Annotated[float | None, typer.Option(metavar="%", help="The room's relative humidity.")] = None,
+    inside: Annotated[float | None, _number("°C", "The room's air.")] = None,
+    outside: Annotated[float | None, _number("°C", "The outdoor air.")] = None,
+    humidity: Annotated[float | None, _number("%", "The room's relative humidity.")] = None,
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write.")] = Path("inspection"),
-    limit: Annotated[float, typer.Option(metavar="F", help="The least f_Rsi: 0.70 in Germany, 0.75 in the UK.")] = 0.7,
+    limit: Annotated[float, _number("F", "The least f_Rsi: 0.70 in Germany, 0.75 in the UK.")] = 0.7,
     side: Annotated[Side, typer.Option(help="Where the pictures were taken from.")] = Side.inside,
-    emissivity: Annotated[float | None, typer.Option(metavar="E", help="In place of the camera's setting.")] = None,
+    emissivity: Annotated[float | None, _number("E", "In place of the camera's setting.")] = None,
     title: Text = "Thermal inspection",
     client: Text = "",
     address: Text = "",
@@ -49,4 +71,4 @@ def command(
     head = {"client": client, "address": address, "author": author}
     with drafted(pictures, out, Visit(readings, limit, side.value, emissivity, title, head)) as study:
         run_study(study, out, None, False, scheduler, verbose, audit_only=False)
-    typer.echo(f"\nTo add remarks or leave a window out, edit {study}. Then: irpipe run {study} --out {out}")
+    typer.echo(f"\nTo add remarks or leave a window out: irpipe pick {_as_argument(out)}")

@@ -12,9 +12,11 @@ import irpipe
 from irpipe.cli import app
 from irpipe.errors import InputError
 from irpipe.picker.document import filmed_specimens
-from irpipe.readers.yaml_file import read_yaml
+from irpipe.pipeline.inspection.draft import inspection_study
+from irpipe.readers.yaml_file import parse_yaml, read_yaml
 from simulation import house
 from simulation.flir_writer import fff_block, write_flir_jpeg
+from tests.methods.infrared.test_surface import COLUMNS, wall
 from tests.studies import codes, row, write_grid
 
 READINGS = ["--inside", "21", "--outside", "2", "--humidity", "55"]
@@ -25,11 +27,13 @@ SETTINGS = {"emissivity": 0.95, "reflected_temperature": 20}
 def inspect(*arguments):
     done = CliRunner().invoke(app, ["inspect", *map(str, arguments)], catch_exceptions=False)
     assert done.exit_code == 0, done.output
+    return done.output
 
 
 def pages(out):
     text = (out / "report.html").read_text(encoding="utf-8")
-    return {re.search(r"<span>\d+\. (.*?)</span>", page)[1]: page for page in text.split("<article")[1:]}
+    found = re.findall("<article.*?</article>", text, re.S)
+    return {re.search(r"<span>\d+\. (.*?)</span>", page)[1]: page for page in found}
 
 
 @pytest.fixture(scope="module")
@@ -49,7 +53,7 @@ def walk(tmp_path_factory):
 
 def test_pictures_are_ranked_and_none_is_compared(walk):
     _, out = walk
-    assert list(pages(out)) == ["upstairs/007", "a &amp; b&#39;s #1", "film", "007"]
+    assert list(pages(out)) == ["upstairs/007", "a &amp; b&#39;s #1", "film", "pictures/007"]
     assert len((out / "comparison.csv").read_text(encoding="utf-8").splitlines()) == 1
     assert "&lt;b&gt;Owner" in (out / "report.html").read_text(encoding="utf-8")
 
@@ -108,6 +112,50 @@ def test_a_wrong_flag_is_named_and_leaves_nothing(tmp_path, flags, said):
     with pytest.raises(InputError, match=said):
         inspect(house.FOLDER, *flags, "--out", tmp_path / "out")
     assert not list(tmp_path.iterdir())
+
+
+def test_numbers_are_taken_as_people_write_them(tmp_path):
+    write_grid(tmp_path / "wall.csv", 18.0)
+    out = tmp_path / "für Müller"
+    flags = ["--inside", "21,5 °C", "--outside", "−2,5", "--humidity", "55%", "--limit", "0,75"]
+    assert f'irpipe pick "{out}"' in inspect(tmp_path / "wall.csv", *flags, "--out", out)
+    entry = read_yaml(out / "study.yaml").data["specimens"]["wall"]
+    assert [sensor["value"] for sensor in entry["sensors"].values()] == [21.5, -2.5, 55]
+    assert entry["methods"][0]["limit"] == 0.75
+    refused = CliRunner().invoke(app, ["inspect", str(tmp_path), "--outside", "35°F"])
+    assert (refused.exit_code, "'35°F' is no number in °C" in refused.output) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("files", "names"),
+    [
+        ("bath/1.jpg hall/1.jpg hall/2.jpg", "bath/1 hall/1 2"),
+        ("hall/1.jpg hall/1.bmt", "1.jpg 1.bmt"),
+        ("bath/1.jpg hall/1.jpg hall/1.bmt", "bath/1.jpg hall/1.jpg hall/1.bmt"),
+        ("up/bath/1.jpg down/bath/1.jpg", "up/bath/1.jpg down/bath/1.jpg"),
+    ],
+)
+def test_every_namesake_is_named_by_what_tells_it_apart(tmp_path, files, names):
+    paths = [tmp_path / file for file in files.split()]
+    for path in paths:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(b"no picture")
+    study = parse_yaml(inspection_study(paths, tmp_path), tmp_path / "study.yaml")
+    assert list(study.data["specimens"]) == names.split()
+
+
+def test_a_wall_at_risk_ranks_above_a_colder_pane_and_the_print_says_nothing_to_type(tmp_path):
+    write_grid(tmp_path / "corner.csv", wall(10.5))
+    write_grid(tmp_path / "pane.csv", np.where(COLUMNS < 25, 8.0, 19.0))
+    write_grid(tmp_path / "lintel.csv", wall(17.6))
+    said = inspect(tmp_path, *READINGS, "--out", tmp_path / "out")
+    found = pages(tmp_path / "out")
+    assert list(found) == ["corner", "pane", "lintel"]
+    assert "lintel (only at that day's humidity)" in said
+    assert "Undecided on the day" in found["lintel"]
+    for page in found.values():
+        assert "<code>" in page
+        assert "<code>" not in re.sub('<span class="to-do">.*?</span>', "", page)
 
 
 def test_another_emissivity_replaces_the_cameras(tmp_path):

@@ -3,8 +3,10 @@
 import json
 import logging
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain, count
 from pathlib import Path
 
 from irpipe.errors import InputError
@@ -26,6 +28,10 @@ _NO_READINGS = """\
 #   irpipe inspect . --inside 21 --outside 2 --humidity 55 --out results
 """
 _EXAMPLE_READINGS = {"air_inside": 21.0, "air_outside": 2.0, "humidity_inside": 55.0}
+_NAMES = (
+    *("{0.stem}", "{0.parent.name}/{0.stem}", "{0.name}"),
+    *("{0.parent.name}/{0.name}", "{0.parent.parent.name}/{0.parent.name}/{0.name}"),
+)
 _REPORT_KEYS = ("client", "address", "author", "date", "remarks")
 
 
@@ -70,13 +76,21 @@ def _opened(path: Path) -> tuple[tuple[Mark, ...], bool] | None:
 
 
 def _named(paths: Sequence[Path]) -> dict[str, Path]:
-    """By the file's stem. Where that is taken: by its whole name, with its folder, or with a number."""
+    """By the file's stem. All that share one get what tells them apart, lest a verdict be taken for the other's."""
+    namesakes = defaultdict(list)
+    for path in paths:
+        namesakes[path.stem].append(path)
+    names: dict[Path, str] = {}
+    for group in namesakes.values():
+        for form in _NAMES:
+            own = [printable(form.format(path.absolute())) for path in group]
+            if len(set(own)) == len(own):
+                break
+        names |= zip(group, own, strict=True)
     named: dict[str, Path] = {}
     for path in paths:
-        stem, folder, whole = map(printable, (path.stem, path.parent.name, path.name))
-        names = (stem, f"{folder}/{stem}", whole, *(f"{stem} ({number})" for number in (2, len(named) + 1)))
-        is_beside = stem in named and named[stem].parent == path.parent
-        named[next(name for name in names[2 * is_beside :] if name not in named)] = path
+        numbered = (f"{names[path]} ({number})" for number in count(2))
+        named[next(name for name in chain([names[path]], numbered) if name not in named)] = path
     return named
 
 

@@ -23,12 +23,13 @@ TOO_COLD, TOO_HUMID = Grade("Mould risk", "bad"), Grade("Mould risk on the day",
 UNSURE = Grade("Cold, but is it a wall?", "open")
 UNDECIDED, SOUND = Grade("Undecided", "open"), Grade("No risk found", "good")
 NOT_JUDGED, UNREAD = Grade("Not judged", "none"), Grade("Not read", "none")
-GRADES = (TOO_COLD, UNSURE, TOO_HUMID, UNDECIDED, SOUND, NOT_JUDGED, UNREAD)
+GRADES = (TOO_COLD, TOO_HUMID, UNSURE, UNDECIDED, SOUND, NOT_JUDGED, UNREAD)
 
 # The warnings that can overturn a verdict, each in a few words.
 RESERVATIONS = {
     "maybe_no_wall": "may be no wall",
     "readings_of_another_time": "readings may be of another time",
+    "colder_than_both_airs": "colder than the air on both sides",
     "heat_source_in_view": "heat source in view",
     "small_difference": "mild day",
     "unsteady_conditions": "unsteady day",
@@ -71,7 +72,7 @@ class Picture:
         if codes & {"mould_limit_failed", "mould_risk_at_design"}:
             return UNSURE if "maybe_no_wall" in codes else TOO_COLD
         if "mould_risk" in codes and "mould_undecided" not in codes:
-            return TOO_HUMID
+            return UNSURE if "maybe_no_wall" in codes else TOO_HUMID
         if codes & {"mould_limit_undecided", "mould_undecided"}:
             return UNDECIDED
         return SOUND if "mould_limit_met" in codes else NOT_JUDGED
@@ -80,6 +81,10 @@ class Picture:
     def reservations(self) -> list[str]:
         codes = {finding.code for finding in self.findings if finding.severity == "warning"}
         return [words for code, words in RESERVATIONS.items() if code in codes and self.grade != NOT_JUDGED]
+
+    @property
+    def is_open_only_for_the_day(self) -> bool:
+        return self.grade == UNDECIDED and any(finding.code == "mould_limit_met" for finding in self.findings)
 
     @property
     def reason(self) -> str:
@@ -144,5 +149,4 @@ def ranked(results: ResultSet) -> list[Picture]:
 def _rank(picture: Picture) -> tuple[int, float, float]:
     rows = picture.judged("f_Rsi"), picture.row("temperature", "coldest")
     factor, coldest = (row.value if row else math.inf for row in rows)
-    # A doubt does not move a picture down: it may still be the worst.
-    return GRADES.index(TOO_COLD if picture.grade == UNSURE else picture.grade), factor, coldest
+    return GRADES.index(picture.grade), factor, coldest

@@ -43,5 +43,7 @@ def _reasons(pictures: list[Picture]) -> str:
 
 
 def _with_factor(picture: Picture) -> str:
+    if picture.is_open_only_for_the_day:
+        return f"{picture.name} (only at that day's humidity)"
     factor = picture.judged("f_Rsi") if picture.grade.tone in ("bad", "open") else None
     return picture.name + (f" (f_Rsi {factor.value:z.2f})".replace("-", "−") if factor else "")

@@ -60,6 +60,16 @@ def test_verdicts(tmp_path, coldest, readings, method, expected):
     assert {code for code in codes(judge(tmp_path, wall(coldest), readings, method)) if "mould" in code} == expected
 
 
+def test_swapped_readings_are_named(tmp_path):
+    assert "seem swapped" in finding(judge(tmp_path, wall(11), (2, 21, 55)), "mould_not_judged").message
+
+
+def test_a_spot_colder_than_both_airs_keeps_its_verdict_with_a_doubt(tmp_path):
+    results = judge(tmp_path, wall(11), (21, 35, 55))
+    assert "mould_risk" in codes(results)
+    assert "°F" in finding(results, "colder_than_both_airs").message
+
+
 def test_what_an_undecided_verdict_asks_for_decides_it(tmp_path):
     assert "`offset`" in finding(judge(tmp_path, wall(15.5)), "mould_limit_undecided").message
     sensors = {"air_inside": {"value": 20}, "air_outside": {"value": 0}}

@@ -17,7 +17,7 @@ _LEAST_EMISSIVITY, _LIKE_A_BLACK_BODY = 0.7, 0.99
 _SINGLE_GLAZING, _OUTDOORS, _POOREST_WALL = 0.25, 0.35, 0.6
 _CLEAR_DIFFERENCE = 5.0  # K; with less, the camera's error hides which side a picture is of
 _HEATED, _HOT = 4.0, 10.0  # K above the room
-_CURE = "Check the photo, and draw a region named `ignore` over what is no wall."
+_CURE = "Check the photo, and leave out what is no wall in `irpipe pick`."
 
 
 class Obstacle(NamedTuple):
@@ -52,7 +52,12 @@ def _unlike_the_room(face: Face, room: Room) -> Obstacle | None:
     if room.difference >= _CLEAR_DIFFERENCE and room.factor(warm)[0] < _OUTDOORS:
         return Obstacle(
             f"Taken outdoors or in an unheated room, it seems. The picture is at about {degrees(middle)}, and the room "
-            f"at {degrees(inside)}. From outside there is no f_Rsi; `side: outside` in `frames` confirms it."
+            f"at {degrees(inside)}. From outside there is no f_Rsi. If it was, give `side: outside` in `frames`."
+        )
+    if room.difference <= -_CLEAR_DIFFERENCE and room.factor(middle)[0] < _OUTDOORS:
+        return Obstacle(
+            f"The readings for inside and outside seem swapped. The picture is at about {degrees(middle)}, but the "
+            f"room is given as {degrees(inside)} and the outdoor air as {degrees(outside)}."
         )
     if room.difference > 0 and coldest < outside - CAMERA_ERROR:
         return Obstacle(
@@ -73,7 +78,20 @@ def _unlike_the_room(face: Face, room: Room) -> Obstacle | None:
 def doubts(face: Face, room: Room, survey: Survey, verdicts: list[Finding]) -> list[Finding]:
     """About a picture that is judged. What the coldest point is made of matters only if it may be too cold."""
     is_cold = any(one.code in ("mould_risk", "mould_limit_failed") or "undecided" in one.code for one in verdicts)
-    return [*(_no_wall(face, room) if is_cold else []), *_heat_source(face, room), *_black_body(face, room, survey)]
+    of_the_cold = [*_no_wall(face, room), *_colder_than_both_airs(face, room)] if is_cold else []
+    return [*of_the_cold, *_heat_source(face, room), *_black_body(face, room, survey)]
+
+
+def _colder_than_both_airs(face: Face, room: Room) -> list[Finding]:
+    """A cellar in summer is, and may well grow mould, so the verdict stands."""
+    (inside, outside, _), coldest = room.nominal, face.coldest.temperature
+    if not coldest + CAMERA_ERROR < inside <= outside:
+        return []
+    message = (
+        f"The coldest point, at {degrees(coldest)}, is colder than the room and the {degrees(outside)} outdoors. Only "
+        "the ground, a pipe or cooling can do that. Otherwise the outdoor reading is in °F, or lacks its minus sign."
+    )
+    return [Finding("colder_than_both_airs", "warning", message, value=coldest)]
 
 
 def _no_wall(face: Face, room: Room) -> list[Finding]:
@@ -103,7 +121,7 @@ def _heat_source(face: Face, room: Room) -> list[Finding]:
 
 
 def left_out(face: Face) -> list[Finding]:
-    named = f"Left out as no wall: {', '.join(face.ignored)}."
+    named = f"Left out as no wall: what is marked {', '.join(f'‘{name}’' for name in face.ignored)}."
     findings = [Finding("regions_left_out", "info", named)] if face.ignored else []
     for is_speck, what in ((True, "dead pixels"), (False, "sky or a reflection, being colder than the outdoor air")):
         if found := [one for one in face.rejected if one.is_speck == is_speck]:

@@ -14,7 +14,7 @@ MARGIN: Key = ("margin", None)  # K from the mould temperature up to the coldest
 AT_DESIGN = "coldest at design"
 
 GOOD_DIFFERENCE, LEAST_DIFFERENCE = 10.0, 5.0  # K across the wall
-_WINDOWS = "Windows and doors are judged otherwise: if the point is on one, draw a region named `window` over it."
+_WINDOWS = "Windows and doors are judged otherwise. If the point is on one, leave that out in `irpipe pick`."
 
 
 def verdicts(options: Options, found: Mapping[Key, Estimate], room: Room) -> list[Finding]:
@@ -80,7 +80,7 @@ def _on_the_day(found: Mapping[Key, Estimate], room: Room) -> list[Finding]:
     (inside, _, humidity), margin = room.nominal, found[MARGIN]
     coldest, area = found["temperature", "coldest"].value, found["mould_area", None].value
     mould, dew = (found[name, None].value for name in ("mould_temperature", "dew_point"))
-    day = f"On the day, at {degrees(inside)} and {humidity:.0f} % humidity, mould could grow below {degrees(mould)}."
+    day = f"on the day: at {degrees(inside)} and {humidity:.0f} % humidity, mould could grow below {degrees(mould)}."
     harmful = float(humidity_that_harms(inside, coldest))
     advice = f" In such weather, keep the room under about {harmful:.0f} % humidity." * (20 <= harmful < 70)
     low, high = _ends(margin)
@@ -88,13 +88,14 @@ def _on_the_day(found: Mapping[Key, Estimate], room: Room) -> list[Finding]:
     if margin.value < 0:
         share = f"{100 * area:.0f} %" if area >= 0.01 else "under 1 %"
         wet = f" That is below the dew point, {degrees(dew)}, where water condenses." * (coldest < dew)
-        message = f"{day} Of the surface, {share} was colder, down to {degrees(coldest)}.{wet}{advice}"
+        lead = "Too cold" if high < 0 else "Probably too cold"
+        message = f"{lead} {day} Of the surface, {share} was colder, down to {degrees(coldest)}.{wet}{advice}"
         findings.append(Finding("mould_risk", "warning", message, value=area))
     elif low > 0:
-        message = f"{day} The coldest point, {degrees(coldest)}, was clear of that.{advice}"
+        message = f"Warm enough {day} The coldest point, {degrees(coldest)}, was clear of that.{advice}"
         findings.append(Finding("no_mould_risk", "info", message, value=margin.value))
     if low <= 0 <= high:
-        lead = "" if findings else f"{day} The coldest point was at {degrees(coldest)}.{advice} "
+        lead = "" if findings else f"Undecided {day} The coldest point was at {degrees(coldest)}.{advice} "
         message = (
             f"{lead}The gap of {abs(margin.value):.1f} K is within the error of ±{(high - low) / 2:.1f} K, so the "
             f"day's risk is undecided. {_would_decide(margin, margin.value)}"
@@ -105,7 +106,7 @@ def _on_the_day(found: Mapping[Key, Estimate], room: Room) -> list[Finding]:
 
 def _would_decide(estimate: Estimate, distance: float) -> str:
     """The fewest better measurements that would take the interval clear of the limit, if the value stayed."""
-    cures = {"camera offset": "a contact thermometer in view, to check the camera (`offset`)"}
+    cures = {"camera offset": "a contact thermometer in view, to check the camera"}
     cures |= {one.input: "a calibrated hygrometer" for one in estimate.budget if one.input.startswith("hygrometer")}
     variance, needed = sum(one.uncertainty**2 for one in estimate.budget), []
     for one in estimate.budget:
@@ -114,7 +115,8 @@ def _would_decide(estimate: Estimate, distance: float) -> str:
             variance -= one.uncertainty**2 * 8 / 9
             needed.append(cures[one.input])
             if 1.96 * math.sqrt(variance) < abs(distance):
-                return f"It could be decided by {' and '.join(needed)}."
+                how = " With such a thermometer, set `offset` to `contact`." * (cures["camera offset"] in needed)
+                return f"It could be decided by {' and '.join(needed)}.{how}"
     return "So near the limit, only logging with a contact sensor, or a calculation of the detail, could decide it."
 
 
