@@ -83,6 +83,12 @@ def test_a_calculated_joint_is_checked_against_the_drawn_one():
     assert "calculation disagrees with thermography: its Ψ of bed is 50 % higher" in said("agreement", *rows)
 
 
+def test_unlike_values_are_mentioned_only_where_nothing_else_checks():
+    plate, calculated = row("hfm_average", 0.5, 0.02), row("masonry", 0.45, 0.04, basis="material")
+    assert "something other" in said("agreement", plate, calculated)
+    assert "calculation" not in said("agreement", plate, calculated, row("ir", 0.5, 0.1))
+
+
 def test_the_worst_doubt_is_the_gravest_warning_and_never_a_verdict():
     findings = [warning(code, f"{code} was seen.") for code in ("sensor_spikes", "panel_punctured", "clock_offset")]
     rows = [row("ir", 1, 0.1, **CAMERA)]

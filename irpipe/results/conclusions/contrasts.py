@@ -111,7 +111,9 @@ def _checks(choices: list[Choice], origins: Origins) -> list[Difference]:
     """One for each pair of methods, since their other quantities mostly restate it. Disagreement comes first."""
     every = [difference(other, choice.row, origins) for choice in choices for other in choice.others]
     pairs: dict[frozenset[str], Difference] = {}
-    for check in sorted(every, key=lambda check: check.verdict != "differ"):
+    # Values of unlike things check nothing, and are mentioned only where there is nothing else.
+    judged = [check for check in every if check.verdict != "unlike"]
+    for check in sorted(judged or every, key=lambda check: check.verdict != "differ"):
         pairs.setdefault(frozenset((check.row.method, check.base.method)), check)
     return list(pairs.values())[:_MOST_CLAUSES]
 
