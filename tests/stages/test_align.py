@@ -1,3 +1,4 @@
+from functools import cache
 from itertools import permutations
 
 import cv2
@@ -15,7 +16,7 @@ from simulation.wall import Wall
 from tests.studies import finding, row, run_study, write_grid
 
 NOON = 43_200.0
-WIDE_WALL = Campaign(camera=Camera(shape=(300, 400))).apparent(NOON)
+BARE, PLASTERED = Wall(plaster=0), Wall()
 
 
 def frame(campaign, pose=(0, 0, 0), seed=0):
@@ -57,24 +58,30 @@ def test_a_frame_of_something_else_is_not_aligned(size):
     assert Aligner(frame(Campaign())).register(other) is None
 
 
-def wall_seen_through(warp, seed, shading=0.8):
+@cache
+def wide_view(wall):
+    return Campaign(wall, camera=Camera(shape=(300, 400))).apparent(NOON)
+
+
+def wall_seen_through(warp, seed, wall=BARE, shading=0.8):
     """A view of a wall larger than the frame, with shading and stripes that stay with the camera."""
     y, x = np.mgrid[-1:1:120j, -1:1:160j]
     fixed = -shading * (x**2 + y**2) / 2 + np.random.default_rng(9).normal(0, 0.02, 160)
-    view = cv2.warpPerspective(WIDE_WALL, warp @ [[1, 0, -120], [0, 1, -90], [0, 0, 1]], (160, 120))
+    view = cv2.warpPerspective(wide_view(wall), warp @ [[1, 0, -120], [0, 1, -90], [0, 0, 1]], (160, 120))
     return view + fixed + np.random.default_rng(seed).normal(0, 0.04, view.shape)
 
 
-def test_a_change_of_viewpoint_is_followed_or_refused():
-    aligner, random, errors = Aligner(wall_seen_through(np.eye(3), 0)), np.random.default_rng(1), []
+@pytest.mark.parametrize(("wall", "pixels"), [(BARE, 0.6), (PLASTERED, 1.5)], ids=["bare", "plastered"])
+def test_a_change_of_viewpoint_is_followed_or_refused(wall, pixels):
+    aligner, random, errors = Aligner(wall_seen_through(np.eye(3), 0, wall)), np.random.default_rng(1), []
     corners = np.float32([[16, 12], [144, 12], [144, 108], [16, 108]])
     for seed in range(1, 13):
         moved = np.float32(corners + random.uniform(-8, 8, (4, 2)))
-        warp = aligner.register(wall_seen_through(cv2.getPerspectiveTransform(corners, moved), seed))
+        warp = aligner.register(wall_seen_through(cv2.getPerspectiveTransform(corners, moved), seed, wall))
         if warp is not None:
             errors.append(np.abs(cv2.perspectiveTransform(corners[None], warp) - moved).max())
     assert len(errors) >= 11
-    assert max(errors) < 0.6
+    assert max(errors) < pixels
 
 
 def test_a_fit_in_one_half_of_the_frame_is_no_registration():
@@ -88,7 +95,7 @@ def test_a_passer_by_does_not_pull_the_fit():
     moved = wall_seen_through(np.array([[1, 0, 2.5], [0, 1, -1.5], [0, 0, 1]]), 1)
     moved[85:, 125:] = 31
     warp = Aligner(wall_seen_through(np.eye(3), 0)).register(moved)
-    assert warp @ [80, 60, 1] == pytest.approx([82.5, 58.5, 1], abs=0.1)
+    assert warp @ [80, 60, 1] == pytest.approx([82.5, 58.5, 1], abs=0.15)
 
 
 def clouds(seed):

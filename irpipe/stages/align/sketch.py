@@ -8,13 +8,13 @@ import numpy as np
 from irpipe.physics.arrays import Array
 
 _WIDEST = 200  # pixels; a frame is shrunk by a whole factor until it fits
-_BLUR = 1.0  # pixels
-_MARGIN = 2  # pixels that blurring spoils
+_BLUR = 1.6  # pixels; with less, noise and sensor stripes outweigh the gentle slopes of a plastered wall
+_MARGIN = 3  # pixels that blurring spoils
 _NOISE = 0.002, 0.06  # K, the least and the most; what is rougher is the scene
 _LEAST_REACH = 0.1  # K beyond the usual values, up to which a detail is not clipped
 _QUARTERS = np.array([[1, 3, 1, 3], [1, 1, 3, 3], [4, 4, 4, 4]]) / 4
 _SECOND_DIFFERENCE = np.array([1, 0, 0, 0, -2, 0, 0, 0, 1], np.float32)  # wide, as cameras smooth their noise
-_NOISE_PER_ROUGHNESS = 0.25  # of blurred white noise: its standard deviation over the median that is taken below
+_NOISE_PER_ROUGHNESS = 0.34  # of blurred white noise: its standard deviation over the median that is taken below
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +39,7 @@ class Sketch:
         known = np.isfinite(small)
         sample = small[known][::7]
         small = np.where(known, small - np.median(sample) if sample.size else 0, 0) / kelvin
-        image = cv2.GaussianBlur(small.astype(np.float32), (7, 7), _BLUR)
+        image = cv2.GaussianBlur(small.astype(np.float32), (9, 9), _BLUR)
         valid = cv2.erode(known.astype(np.uint8), np.ones((2 * _MARGIN + 1,) * 2, np.uint8), borderValue=(0,))
         # Differences along both axes at once are blind to joints, and to all that is smooth.
         roughness = cv2.sepFilter2D(image, -1, _SECOND_DIFFERENCE, _SECOND_DIFFERENCE)[valid > 0][::7]

@@ -75,7 +75,7 @@ def test_a_long_folder_still_shows_each_verdict_in_its_line(tmp_path):
         signal = probe_signal(TIMES, 0.02 if index == 7 else 0.004, 148_750)
         write(tmp_path / "lot" / f"panel {index}.csv", HEADER, TIMES, signal)
     page = run(tmp_path, ENTRY | {"path": "lot", "panel": "fumed_silica"}, **SILICA)._repr_html_()
-    assert (page.count("<b>intact</b>"), page.count("<b>punctured</b>")) == (11, 1)
+    assert (page.count(">intact&ensp;<b>"), page.count(">punctured&ensp;<b>")) == (11, 1)
 
 
 @pytest.mark.parametrize(("conductivity", "state"), [(0.004, "intact"), (0.008, "aged"), (0.02, "punctured")])
