@@ -69,7 +69,8 @@ def correct(
         stack = without_shading(stack, flat)
         stored = _stored_settings(stack, specimen.frames)
         radiance = _undoing(stack, *stored)
-        correction = Correction(_survey(stack, specimen, log, radiance, stored))
+        own = {name: region.emissivity for name, region in specimen.regions.items()}
+        correction = Correction(_survey(stack, specimen, log, radiance, stored), own=own)
     warn(ill_conditioned(correction))
     return stack.as_given(_applied(stack, correction, radiance))
 

@@ -10,6 +10,7 @@ from irpipe.errors import SettingError
 from irpipe.library.arguments import called, specimen_of, warn
 from irpipe.library.stack import PerFrame, Stack
 from irpipe.physics.arrays import Array
+from irpipe.physics.radiometry import emitted_signal, leaving_radiance
 from irpipe.records.plane import WallPlane
 from irpipe.settings.specimen import SpecimenSettings
 from irpipe.stages.align.stillness import fingerprint, stillness_findings
@@ -22,7 +23,8 @@ def extract(
 ) -> xr.DataArray:
     """Each region's mean temperature in °C, over (`time`, `region`). What is averaged is the radiance.
 
-    `pixel_size` and `distortion` weight the pixels of an oblique view by the wall that they cover.
+    `pixel_size` and `distortion` weight the pixels of an oblique view by the wall that they cover. A region's own
+    `emissivity` replaces the frames'.
 
     >>> import irpipe, numpy as np, xarray as xr
     >>> frames = xr.DataArray(np.full((1, 60, 80), 18.0), dims=("time", "y", "x"))
@@ -35,8 +37,8 @@ def extract(
         if not specimen.regions:
             raise SettingError("there are none. Give some, as in {'centre': {'box': [73, 53, 87, 67]}}.", "regions")
         measured = measure(stack, specimen, stack.signal)
-    names = list(specimen.regions)
-    return stack.as_given(stack.labelled(_temperatures(stack, measured)[:, : len(names)], "region", names))
+        means = [_temperatures(stack, measured, specimen, name, [at]) for at, name in enumerate(specimen.regions)]
+    return stack.as_given(stack.labelled(np.hstack(means), "region", list(specimen.regions)))
 
 
 def profile(
@@ -59,9 +61,10 @@ def profile(
         if not specimen.regions["line"].line:
             raise SettingError("this is no line. Write {'line': [[x, y], [x, y]], 'width': 7}.", "line")
         measured = measure(stack, specimen, stack.signal)
-    found = measured.extractor.lines["line"]
+        found = measured.extractor.lines["line"]
+        values = _temperatures(stack, measured, specimen, "line", found.rows)
     positions = ("position", found.positions, {"units": measured.unit})
-    return stack.as_given(stack.labelled(_temperatures(stack, measured)[:, found.rows], "position", positions))
+    return stack.as_given(stack.labelled(values, "position", positions))
 
 
 class Measured(NamedTuple):
@@ -97,6 +100,14 @@ def measure(stack: Stack, specimen: SpecimenSettings, radiance: PerFrame) -> Mea
     return Measured(level, values.astype(float), extractor, plane.unit)
 
 
-def _temperatures(stack: Stack, measured: Measured) -> Array:
-    signals = measured.level[:, None] + measured.values
+def _temperatures(stack: Stack, measured: Measured, specimen: SpecimenSettings, name: str, columns: Any) -> Array:
+    """Of these columns of a region, with its own emissivity in place of the frames' where it has one."""
+    signals = measured.level[:, None] + measured.values[:, columns]
+    if (own := specimen.regions[name].emissivity) is not None:
+        emissivity, surroundings = stack.along("emissivity")[:, None], stack.along("reflected_temperature")
+        if np.isnan(surroundings).all() or np.isnan(emissivity).all():
+            cause = "the frames carry no emissivity and reflected temperature, so this cannot be applied."
+            raise SettingError(f"{cause} Pass them through `correct` first.", "regions", name, "emissivity")
+        reflected = np.array([[each.signal(at)] for each, at in zip(stack.responses, surroundings, strict=True)])
+        signals = emitted_signal(leaving_radiance(signals, emissivity, reflected), own, reflected)
     return np.array([response.temperature(row) for response, row in zip(stack.responses, signals, strict=True)])

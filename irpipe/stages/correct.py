@@ -3,7 +3,7 @@
 Every array is draws by frames, so the nominal correction and its Monte Carlo are the same code.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -25,10 +25,14 @@ _SKY = 5  # how much less is known of the surroundings outdoors
 class Correction:
     """`offset` is in K and `reflected` is the signal W(Tr). `emissivity` is the one in use, within its physical range;
     `solved_emissivity` and `reference_temperature` are what the procedure gave, where it was used.
+    `own` holds the regions' own emissivities, for a survey that has no view.
     """
 
-    def __init__(self, survey: Survey, errors: Errors | None = None) -> None:
+    def __init__(
+        self, survey: Survey, errors: Errors | None = None, own: Mapping[str, float | None] | None = None
+    ) -> None:
         self.survey, self.errors = survey, errors or Errors()
+        self._own_emissivity = survey.view.emissivity if survey.view else (own or {}).get
         self.settings, self.response = survey.settings, survey.response
         self.level = survey.series["level"].values
         self._uneven: dict[str, Values] = {}
@@ -66,7 +70,7 @@ class Correction:
         return self._temperature(self._radiance(contrast, pixel), self.emissivity_of(region))
 
     def emissivity_of(self, region: str | None) -> Array:
-        own = self.survey.view.emissivity(region) if region and self.survey.view else None
+        own = self._own_emissivity(region) if region else None
         if own is None:
             return self.emissivity
         if np.isnan(self.survey.series["stored_emissivity"].values).any():
@@ -75,9 +79,9 @@ class Correction:
             raise SettingError(f"{cause} {cure}", "regions", region or "", "emissivity")
         return self._uncertain_emissivity(own, f"emissivity of {region}")
 
-    def mean_temperature_at(self, contrast: Array) -> Array:
-        """The time-mean temperature of a profile or a picture with these mean contrasts."""
-        return by_table(lambda levels: self.temperature_of(levels).mean(axis=1), contrast)
+    def mean_temperature_at(self, contrast: Array, region: str | None = None) -> Array:
+        """The time-mean temperature of a profile or a picture with these mean contrasts, and `region`'s emissivity."""
+        return by_table(lambda levels: self.temperature_of(levels, region).mean(axis=1), contrast)
 
     def _temperature(self, radiance: Array, emissivity: Values) -> Array:
         return self.response.temperature(emitted_signal(radiance, emissivity, np.nan_to_num(self.reflected)))

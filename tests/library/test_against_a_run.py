@@ -100,3 +100,19 @@ def test_frames_that_store_different_settings(tmp_path):
         {"specimens": {"wall": {"frames": {"path": "[12].jpg", **options}, "regions": regions}}}, root=tmp_path
     )
     assert irpipe.extract(wall, regions).mean() == pytest.approx(row(results, "temperature", "spot").value, abs=0.01)
+
+
+def test_regions_with_their_own_emissivity(survey):
+    folder, study = survey
+    wall = study["specimens"]["wall"]
+    regions = wall["regions"] | {name: wall["regions"][name] | {"emissivity": 0.7} for name in ("centre", "bed_joint")}
+    wall = wall | {"regions": regions, "frames": wall["frames"] | {"emissivity": 0.93, "offset": "contact", **FOIL}}
+    results = irpipe.run(study | {"specimens": {"wall": wall}}, root=folder)
+    corrected = by_stages(folder, wall)
+    means = irpipe.extract(corrected, regions).mean("time")
+    for name in ("centre", "bed_joint", "brick"):
+        assert means.sel(region=name).item() == pytest.approx(row(results, "temperature", name).value, abs=0.01)
+    across = irpipe.profile(corrected, regions["bed_joint"]).mean().item()
+    assert across == pytest.approx(row(results, "temperature", "bed_joint").value, abs=0.01)
+    with pytest.raises(irpipe.InputError, match=r"regions\.centre\.emissivity: the frames carry no"):
+        irpipe.extract(irpipe.read_frames(folder / "csv")[0], regions)

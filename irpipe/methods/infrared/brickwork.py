@@ -45,12 +45,17 @@ class Layout:
 
     @classmethod
     def of(cls, picture: Array, plane: WallPlane, region: Region | None = None) -> "Layout":
-        """For any picture in which joints stand above the wall."""
+        """For any picture in which joints stand above the wall. A running bond that lies on its side is stood up."""
         flat = on_wall(picture, plane, region)
         values, mapping = levelled(without_patches(flat.values))
         to_cells = np.array([[1, 0, -flat.x[0]], [0, 1, -flat.y[0]], [0, 0, flat.cell]]) / flat.cell
-        lattice = find_lattice(values, _SHORTEST_PITCH / flat.cell if plane.metric else FEWEST_CELLS)
-        return cls(plane, values, flat.cell, np.vstack([mapping, [0, 0, 1]]) @ to_cells, lattice)
+        from_wall = np.vstack([mapping, [0, 0, 1]]) @ to_cells
+        shortest = _SHORTEST_PITCH / flat.cell if plane.metric else FEWEST_CELLS
+        lattice = find_lattice(values, shortest)
+        if not lattice.in_running_bond and (turned := find_lattice(np.rot90(values), shortest)).in_running_bond:
+            quarter = np.array([[0, 1, 0], [-1, 0, values.shape[1] - 1], [0, 0, 1]])
+            values, from_wall, lattice = np.rot90(values), quarter @ from_wall, turned
+        return cls(plane, values, flat.cell, from_wall, lattice)
 
     @classmethod
     def in_scene(cls, scene: Scene) -> "Layout":

@@ -10,7 +10,7 @@ from irpipe.methods.infrared.brickwork import Brickwork, Layout
 from irpipe.methods.infrared.options import ExchangeOptions
 from irpipe.methods.infrared.scene import Scene
 from irpipe.physics.arrays import Array
-from irpipe.records.picture import on_wall
+from irpipe.records.picture import on_wall, sample
 from irpipe.records.regions import area_pixels, outline
 from irpipe.records.signal import Readings, provenance
 from irpipe.records.specimen import Specimen, check_difference
@@ -26,6 +26,7 @@ from irpipe.stages.fuse import survey_of_readings
 
 WITHOUT_JOINTS = "without joints"
 _NOTICEABLE_REACH = 0.01  # of U
+_LIKE_WALL = 0.5  # K: how far shading and stratified air set a spot apart from the rest of its wall
 
 
 class Options(ExchangeOptions):
@@ -158,7 +159,7 @@ def _results(spot: _Spot, is_area: bool) -> Outcome:
 
 
 def _warmth_without_joints(scene: Scene, name: str) -> tuple[float, float] | None:
-    """None unless the picture clearly shows masonry, to scale, whose joints reach the region."""
+    """None unless the picture clearly shows masonry, to scale, and the region lies on it within its joints' reach."""
     plane, region = scene.footage.plane, scene.footage.regions[name]
     if not plane.metric or not (layout := Layout.in_scene(scene)).is_masonry:
         return None
@@ -167,8 +168,13 @@ def _warmth_without_joints(scene: Scene, name: str) -> tuple[float, float] | Non
         return None
     is_area = region.box or region.polygon
     pixels = np.column_stack(area_pixels(region, plane.shape)[::-1]) if is_area else outline(region)
-    excess, doubt = brickwork.excess(layout.to_cells(pixels.astype(float)))
-    if excess.mean() < _NOTICEABLE_REACH * abs(np.nanmedian(scene.picture)):
+    cells, usual = layout.to_cells(pixels.astype(float)), float(np.nanmedian(scene.picture))
+    excess, doubt = brickwork.excess(cells)
+    unlike = abs(np.nanmean(sample(scene.picture, pixels[:, None].astype(float))) - usual)
+    to_bed, _ = layout.lattice.distances(cells[..., 1], cells[..., 0])
+    if unlike > excess.mean() + _LIKE_WALL * scene.per_kelvin or to_bed.mean() > layout.lattice.beds.pitch:
+        return None
+    if excess.mean() < _NOTICEABLE_REACH * abs(usual):
         return None
     sign = np.sign(scene.difference) * (1 if scene.flux.survey.settings.side == "inside" else -1)
     return float(sign * excess.mean() / scene.per_kelvin), doubt / scene.per_kelvin

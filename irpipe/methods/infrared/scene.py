@@ -9,6 +9,7 @@ import numpy as np
 from irpipe.errors import SettingError
 from irpipe.physics.arrays import Array
 from irpipe.physics.joints.fit import Exposure, JointFit, Profile, fit_joint
+from irpipe.physics.joints.pictures import without_patches
 from irpipe.physics.joints.priors import Seen, priors
 from irpipe.physics.surface import SURFACE_RESISTANCE
 from irpipe.records.footage import Footage
@@ -56,6 +57,11 @@ class Scene:
         """U of each pixel. Joints stand above the wall in it, whichever way the heat flows."""
         return self.transmittance(self.contrast)
 
+    @cached_property
+    def bare(self) -> Array:
+        """`picture`, with NaN on foil and the like."""
+        return without_patches(self.picture)
+
     def transmittance(self, contrast: Array) -> Array:
         return np.asarray(np.interp(contrast, *self._table)) + 0 * contrast
 
@@ -76,7 +82,7 @@ class Scene:
     def per_kelvin(self) -> float:
         """How much U changes with the surface temperature: h over the air difference."""
         levels = np.array([-1e-3, 1e-3]) * self.flux.survey.series["level"].values[0]
-        warmer = np.diff(Correction(self.flux.survey).mean_temperature_at(levels))
+        warmer = np.diff(Correction(self.flux.survey).mean_temperature_at(levels, self.region))
         return float(np.abs(np.diff(self.transmittance(levels)) / warmer)[0])
 
     def fit(self, profile: Profile, seen: Seen) -> JointFit:

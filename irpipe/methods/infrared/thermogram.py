@@ -69,7 +69,7 @@ def _profiles(footage: Footage, correction: Correction) -> Chart | None:
     curves: list[Layer] = []
     for name in footage.lines:
         positions, contrast = footage.mean_profile(name, correction.survey.frames)
-        curves.append(Curve(name, positions, correction.mean_temperature_at(contrast)))
+        curves.append(Curve(name, positions, correction.mean_temperature_at(contrast, name)))
     panel = Panel(f"Position along the line ({footage.plane.unit})", "Temperature (°C)", curves)
     caption = "Averaged over each line's width and over the frames."
     return Chart("profiles", "Temperature profiles", [panel], caption) if curves else None

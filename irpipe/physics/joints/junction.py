@@ -11,12 +11,16 @@ _END = 0.12  # of the profile
 
 
 class Junction(NamedTuple):
-    """`drift` is how much Ψ would change if the flux at the ends went on sloping as it does there."""
+    """`drift` is how much Ψ would change if the flux at the ends went on sloping as it does there.
+
+    `other_wall` is the part of Ψ that comes from a level stretch at the end that is no baseline.
+    """
 
     psi: float
     uncertainty: float
     drift: float
     baseline: Array
+    other_wall: float
 
 
 def junction(positions: Array, flux: Array, ends: Baseline, at: float) -> Junction:
@@ -38,4 +42,14 @@ def junction(positions: Array, flux: Array, ends: Baseline, at: float) -> Juncti
             variance += 3 * flux[end].var(ddof=1) / count * length**2
             drift += np.sqrt(max(line[0] ** 2 - 3 * covariance[0, 0], 0)) * length**2 / 4
     psi = float(np.trapezoid(flux - baseline, positions))
-    return Junction(psi, float(np.sqrt(variance + (drift / 2) ** 2)), float(drift), baseline)
+    excess = (flux - baseline)[:: -1 if ends == "end" else 1] * (positions[1] - positions[0])
+    other_wall = 0.0 if ends == "ends" else _level_stretch(excess)
+    return Junction(psi, float(np.sqrt(variance + (drift / 2) ** 2)), float(drift), baseline, other_wall)
+
+
+def _level_stretch(excess: Array) -> float:
+    """The sum of the last third, if that is level as a plain wall is, and lies beyond the peak."""
+    third = excess[-max(len(excess) // 3, 2) :]
+    nearer, further = (half.mean() for half in np.array_split(third, 2))
+    is_level = abs(nearer - further) < 0.2 * abs(further)
+    return float(third.sum()) if is_level and excess.max() > max(1.3 * further, 0) else 0.0

@@ -73,6 +73,17 @@ class Lattice:
         phases = [np.mean(np.exp(2j * np.pi * places[rows == row] / self.heads.pitch)) for row in np.unique(rows)]
         return bool(self.beds) and sum((one * other.conjugate()).real for one, other in pairwise(phases)) <= 0.5
 
+    @property
+    def in_running_bond(self) -> bool:
+        """Whether the picture itself shows that: clear joints of both kinds, staggered over two courses or more."""
+        courses = {joint.start for joint in self.heads.joints}
+        return len(courses) > 1 and self.staggered and not (self.beds.doubts or self.heads.doubts)
+
+    @property
+    def seems_turned(self) -> bool:
+        """On its side, a running bond shows head joints that run through, and bed joints of half their strength."""
+        return bool(self.beds and self.heads) and not self.staggered and self.heads.strength > 1.3 * self.beds.strength
+
     def distances(self, rows: Array, columns: Array) -> tuple[Array, Array]:
         """From these places to the nearest bed joint, and to the nearest head joint of their course. NaN if none."""
         beds, heads = np.full(np.shape(rows), np.nan), np.full(np.shape(rows), np.nan)

@@ -90,7 +90,9 @@ def slab_edge(folder, **keys):
     ],
 )
 def test_a_junction_over_its_plain_ends(tmp_path, keys, psi):
-    assert row(slab_edge(tmp_path, **keys), "psi", "edge").value == pytest.approx(psi, abs=0.003)
+    results = slab_edge(tmp_path, **keys)
+    assert row(results, "psi", "edge").value == pytest.approx(psi, abs=0.003)
+    assert ("baseline_one_sided" in codes(results)) == (keys["baseline"] != "ends")
 
 
 def test_unlike_ends_get_no_psi_without_a_baseline(tmp_path):

@@ -29,7 +29,7 @@ def compute(options: Options, specimen: Specimen) -> Outcome:
     outcome.findings = findings + outcome.findings + _doubts(solution, sensors) + verdict.heat_balance(solution)
     outcome.charts += solution.history.charts(("heat_flow", None), ("psi", None), ("chi", None))
     if not sensors:
-        outcome.findings += verdict.disturbed_flanks(solution)
+        outcome.findings += verdict.flank_extents(section) + verdict.disturbed_flanks(solution)
     if ("f_Rsi", None) in solution.history.finest:
         for_mould = refine_for_mould(solution.section)
         after = 1 + [row.quantity for row in outcome.results].index("f_Rsi")

@@ -14,6 +14,7 @@ _DISTURBED = 0.02  # of the temperature difference
 _OTHER_BUILD_UP = 0.05  # of the resistance
 _CLEAR, _CLEAR_OF_WEBS = 0.5, 1.5  # of an element's thickness
 _LEAST_WEBS = 3
+_EXTENTS = 0.05, 5  # of the smallest and the largest side of the box around a section
 _LEAST_FACTOR = 0.7  # DIN 4108-2
 
 
@@ -75,6 +76,22 @@ def disturbed_flanks(solution: Solution) -> list[Finding]:
                 "the bridge's effect does. Move the cut, or lengthen the flank."
             )
             findings.append(Finding("flanking_disturbed", "warning", message, element.name, departure))
+    return findings
+
+
+def flank_extents(section: Section) -> list[Finding]:
+    """A `length` or `area` typed in metres in a file of millimetres, or the reverse, goes straight into Ψ or χ."""
+    source, findings = section.source, []
+    sizes = sorted(float(np.ptp(lines)) for lines in section.grids[0].geometry.lines)
+    least, most = np.prod(sizes[:-1]), np.prod(sizes[1:])
+    for element in section.flanking:
+        if not _EXTENTS[0] * least < element.extent < _EXTENTS[1] * most:
+            key, unit = ("area", f"{source.file.unit}²") if section.solid else ("length", source.file.unit)
+            message = (
+                f"Flank '{element.name}' applies to {element.spell_extent()}, in a section at most {sizes[-1]:.3g} m "
+                f"across, so Ψ or χ is probably wrong. Give its `{key}` in {unit}."
+            )
+            findings.append(Finding("section_size", "warning", message, element.name, element.extent))
     return findings
 
 

@@ -7,17 +7,16 @@ from pydantic import field_validator, model_validator
 
 from irpipe.errors import SettingError
 from irpipe.methods.infrared.brickwork import Layout
+from irpipe.methods.infrared.ir_psi.doubts import doubts
 from irpipe.methods.infrared.ir_psi.drawn import Line, across_joint, across_junction
 from irpipe.methods.infrared.ir_psi.found import found_joints
 from irpipe.methods.infrared.options import ExchangeOptions
 from irpipe.methods.infrared.scene import Scene
 from irpipe.physics.joints.fit import FEWEST_SAMPLES
 from irpipe.physics.joints.junction import Baseline
-from irpipe.records.plane import WallPlane
 from irpipe.records.specimen import Specimen
 from irpipe.results import Outcome
 from irpipe.results.charts import Chart
-from irpipe.results.findings import Finding
 from irpipe.settings.model import NonNegative
 from irpipe.stages.flux import AirDifference
 
@@ -65,19 +64,19 @@ def compute(options: Options, specimen: Specimen) -> Outcome:
         raise SettingError(f"region '{options.joints}' is not an area. Name a box or a polygon.", "joints")
     flux = options.flux(survey, lines)
     scene = Scene(specimen, flux, AirDifference.during(flux.survey))
-    outcome = _drawn(scene, lines, options) if lines else Outcome()
+    outcome, layout = Outcome(), None
+    if lines:
+        layout = None if options.baseline else Layout.in_scene(scene)
+        outcome.extend(_drawn(scene, lines, options, layout))
     if options.joints:
-        outcome.extend(found_joints(scene.of(options.joints), options.joints))
-    if not footage.plane.metric:
-        message = "Lengths are in pixels, so there is no Ψ. Add `pixel_size` to `frames`."
-        outcome.findings.append(Finding("no_pixel_size", "warning", message))
-    else:
-        outcome.findings.append(_view_size(footage.plane))
+        own = scene.of(options.joints)
+        layout = Layout.of(own.picture, footage.plane, footage.regions[options.joints])
+        outcome.extend(found_joints(own, layout, options.joints))
+    outcome.findings += doubts(scene, layout)
     return outcome
 
 
-def _drawn(scene: Scene, names: list[str], options: Options) -> Outcome:
-    layout = None if options.baseline else Layout.in_scene(scene)
+def _drawn(scene: Scene, names: list[str], options: Options, layout: Layout | None) -> Outcome:
     outcome, panels = Outcome(), []
     for index, name in enumerate(names):
         own = scene.of(name)
@@ -102,14 +101,3 @@ def _drawn(scene: Scene, names: list[str], options: Options) -> Outcome:
         name = "joints" if start == 0 else f"joints_{start // 4 + 1}"
         outcome.charts.append(Chart(name, "Joint profiles and their baselines", panels[start : start + 4], caption))
     return outcome
-
-
-def _view_size(plane: WallPlane) -> Finding:
-    """A slip of the decimal point in `pixel_size` changes little but Ψ, so only the user can see it."""
-    rows, columns = plane.shape
-    pixel = float(np.sqrt(plane.pixel_area(np.array([columns, rows]) / 2)))
-    message = (
-        f"By `pixel_size`, the frame shows about {columns * pixel:.2g} × {rows * pixel:.2g} m of wall. Ψ is "
-        "proportional to that, so check it against the wall."
-    )
-    return Finding("view_size", "info", message, value=columns * pixel)

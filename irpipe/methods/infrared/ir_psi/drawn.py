@@ -7,7 +7,7 @@ from skimage.measure import points_in_poly
 
 from irpipe.methods.infrared.brickwork import Layout
 from irpipe.methods.infrared.ir_psi.crossing import Crossing, profile_panel
-from irpipe.methods.infrared.ir_psi.placement import along_a_joint, off_square
+from irpipe.methods.infrared.ir_psi.placement import along_a_joint, near_a_bed_joint, off_square, patch_area
 from irpipe.methods.infrared.scene import USUAL_COURSE, Scene
 from irpipe.physics.arrays import Array
 from irpipe.physics.joints.fit import FEWEST_SAMPLES, Profile
@@ -21,6 +21,11 @@ from irpipe.results.charts import Panel
 from irpipe.results.findings import Finding
 
 _UNEVEN = 0.1, 0.6  # K, and K per m: how far shading and stratified air set two spots of one plain wall apart
+_LARGEST_PATCH = 0.15  # of Ψ
+_REDRAW = (
+    "For a joint, stud or column, draw it from plain wall over the bridge to the same plain wall. For a lintel, slab "
+    "edge or corner, say which end is plain wall with `baseline: start`, `end` or `ends`."
+)
 
 
 class Line(NamedTuple):
@@ -52,6 +57,10 @@ def across_joint(scene: Scene, line: Line, layout: Layout) -> Measured:
     scaled = peak._replace(centre=peak.centre * metres, width=peak.width * metres)
     profile = Profile(positions, flux, scaled, pitch * metres, course, _on_sensors(scene, name)[own])
     fit = scene.fit(profile, layout.seen)
+    if spoilt := _over_a_patch(scene, line, own, fit.psi / metres):
+        return spoilt
+    if part == "head" and not misplaced:
+        misplaced = near_a_bed_joint(layout, scene, name)
     if not fit.follows:
         cause = f"no joint in a flat wall gives its profile (the best is off by {fit.misfit:.0%} of the peak)"
         return _failed(scene, line, cause, misplaced)
@@ -64,7 +73,15 @@ def across_junction(scene: Scene, line: Line, ends: Baseline, at: float | None) 
     name, positions, flux = line
     at = float(positions[np.argmax(flux)]) if at is None else at
     found = junction(positions, flux, ends, at)
+    if spoilt := _over_a_patch(scene, line, np.ones(len(flux), bool), found.psi):
+        return spoilt
     crossing, findings = Crossing(scene, positions, flux, found.baseline, found.psi, found.uncertainty), []
+    if abs(found.other_wall) > 0.15 * abs(found.psi):
+        message = (
+            f"Line '{name}' seems to run on past the junction, into a wall unlike that at its {ends}. Ψ takes in that "
+            "wall's difference, and so changes with the line's length. Use `baseline: ends`, or stop at the junction."
+        )
+        findings.append(Finding("baseline_one_sided", "warning", message, name))
     if found.drift > 0.15 * abs(found.psi):
         message = (
             f"The flux still slopes at the {ends} of line '{name}', which is taken for plain wall. If that is the "
@@ -75,12 +92,16 @@ def across_junction(scene: Scene, line: Line, ends: Baseline, at: float | None) 
     return Measured(crossing.results(name, note), findings, crossing.panel(name))
 
 
-def _failed(scene: Scene, line: Line, cause: str, others: list[Finding]) -> Measured:
-    message = (
-        f"Line '{line.name}' has no Ψ: {cause}. For a joint, stud or column, draw it from plain wall over the bridge "
-        "to the same plain wall. For a lintel, slab edge or corner, say which end is plain wall with `baseline: "
-        "start`, `end` or `ends`."
-    )
+def _over_a_patch(scene: Scene, line: Line, used: Array, psi: float) -> Measured | None:
+    """The model would take the patch for a bridge, or for part of one. It allows for a sensor's tape."""
+    area = patch_area(scene, line.name, used & (_on_sensors(scene, line.name) == 0)) * line.positions[1]
+    if abs(area) <= _LARGEST_PATCH * abs(psi):
+        return None
+    return _failed(scene, line, "it crosses a patch unlike the wall, such as foil or a socket", [], "Move it aside.")
+
+
+def _failed(scene: Scene, line: Line, cause: str, others: list[Finding], cure: str = _REDRAW) -> Measured:
+    message = f"Line '{line.name}' has no Ψ: {cause}. {cure}"
     panel = profile_panel(scene, f"{line.name}: no Ψ", line.positions, line.flux)
     return Measured([], [*others, Finding("baseline_failed", "warning", message, line.name)], panel)
 

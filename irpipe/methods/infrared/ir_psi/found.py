@@ -14,8 +14,7 @@ from irpipe.results.uncertainty import Estimate
 _CLOSURE_LIMIT = 0.05
 
 
-def found_joints(scene: Scene, name: str) -> Outcome:
-    layout = Layout.of(scene.picture, scene.footage.plane, scene.footage.regions[name])
+def found_joints(scene: Scene, layout: Layout, name: str) -> Outcome:
     brickwork, outcome, panels = Brickwork(scene, layout), Outcome(), []
     for part, family in layout.families.items():
         if not family:
@@ -23,6 +22,11 @@ def found_joints(scene: Scene, name: str) -> Outcome:
             continue
         outcome.results += _lattice_rows(scene, layout, part)
         doubts, typical = family.doubts, brickwork.typical.get(part)
+        if layout.lattice.seems_turned:
+            doubts = [
+                *doubts,
+                "the picture seems to lie on its side, with bed and head swapped, so try `upright: true`",
+            ]
         if typical and typical.fit.follows and typical.fit.psi > 0:
             crossing = _mean_joint(scene, typical, family, layout.crossing_factor(part))
             outcome.results += crossing.results(part, _spread(crossing.psi, family))
@@ -110,5 +114,5 @@ def _lattice_chart(scene: Scene, layout: Layout) -> Chart:
         layers.append(Outline("", points * cell, closed=False))
     panel = Panel(f"Across ({layout.plane.unit})", f"Up ({layout.plane.unit})", layers)
     return Chart(
-        "joints_found", "Joints found", [panel], "The region, levelled. Patches unlike the wall are left blank."
+        "joints_found", "Joints found", [panel], "The region, courses level. Patches unlike the wall are left blank."
     )

@@ -1,7 +1,8 @@
-"""Whether a line was drawn square across a joint."""
+"""Whether a line was drawn square across a joint, and clear of all else."""
 
 import numpy as np
 
+from irpipe.methods.infrared.brickwork import Layout
 from irpipe.methods.infrared.scene import Scene
 from irpipe.physics.arrays import Array
 from irpipe.physics.joints.fit import FEWEST_SAMPLES
@@ -10,6 +11,7 @@ from irpipe.records.regions import line_samples
 from irpipe.results.findings import Finding
 
 _NOTICEABLE_SLANT = 16  # degrees: 4 % on Ψ
+_CLEAR_OF_BEDS = 0.3  # of a course, as a mean over the line's width
 
 
 def along_a_joint(scene: Scene, name: str, flux: Array) -> list[Finding]:
@@ -22,7 +24,7 @@ def along_a_joint(scene: Scene, name: str, flux: Array) -> list[Finding]:
     parallels = np.nanmedian(strip[:, seen], axis=0)
     above = parallels - np.median(parallels)
     excess = float(above[seen[:reach].sum()])
-    if excess < max(3 * np.median(np.abs(above)), flux.max() - np.median(flux)):
+    if excess <= max(3 * np.median(np.abs(above)), flux.max() - np.median(flux)):
         return []
     excess *= abs(scene.difference)
     message = (
@@ -56,6 +58,31 @@ def off_square(scene: Scene, name: str, near_joint: Array) -> list[Finding]:
     return [Finding("line_not_square", "warning", message, name, abs(best))]
 
 
-def _strip(scene: Scene, name: str, width: int) -> Array:
+def near_a_bed_joint(layout: Layout, scene: Scene, name: str) -> list[Finding]:
+    """For a line across a head joint, which fades into the bed joints at its ends."""
+    cells = layout.to_cells(line_samples(scene.footage.regions[name], layout.plane)[1])
+    courses = layout.lattice.distances(cells[..., 1], cells[..., 0])[0] / layout.lattice.beds.pitch
+    if np.abs((courses + 0.5) % 1 - 0.5).mean() >= _CLEAR_OF_BEDS:
+        return []
+    message = (
+        f"Line '{name}' comes close to a bed joint, where its head joint fades, so Ψ may be a third too low. Keep the "
+        "line, with its width, to the middle half of a course."
+    )
+    return [Finding("line_along_joint", "warning", message, name)]
+
+
+def patch_area(scene: Scene, name: str, used: Array) -> float:
+    """The area that foil, a socket or the like adds to these samples of the profile. A bridge goes on to one side."""
+    width, reach = scene.footage.regions[name].width, max(scene.picture.shape) // 6
+    clean = _strip(scene, name, width + 2 * reach, scene.bare)[used]
+    own, area = _strip(scene, name, width)[used].mean(axis=1), 0.0
+    for row in np.flatnonzero(np.isnan(clean[:, reach:-reach]).any(axis=1)):
+        sides = [side[np.isfinite(side)][:5] for side in (clean[row, :reach][::-1], clean[row, -reach:])]
+        if all(len(side) for side in sides):
+            area += min((own[row] - side.mean() for side in sides), key=abs)
+    return float(area)
+
+
+def _strip(scene: Scene, name: str, width: int, picture: Array | None = None) -> Array:
     region = scene.footage.regions[name].model_copy(update={"width": width})
-    return sample(scene.picture, line_samples(region, scene.footage.plane)[1])
+    return sample(scene.picture if picture is None else picture, line_samples(region, scene.footage.plane)[1])

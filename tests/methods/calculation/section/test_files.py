@@ -112,6 +112,8 @@ RING = [box("foam", 0, 0, 1, 0.1), FOAM, box("foam", 0, 0, 0.7, 0.3), box("foam"
         (wall(shapes=[MASONRY, box("foam", 0, 0.2, 0.8, 0.3), box("foam", 0, 0.2001, 1, 0.3)]), "section_gap"),
         (bridged_wall(flanking=cut([1.2, 0], [1.2, 0.3])), "flanking_disturbed"),
         (wall(unit="mm"), "section_size"),
+        (wall(flanking=[{"cut": [[0.5, 0], [0.5, 0.3]], "length": 1000}]), "section_size"),
+        (wall(flanking=[{"cut": [[0.5, 0], [0.5, 0.3]], "length": 0.001}]), "section_size"),
     ],
 )
 def test_doubtful_sections_are_flagged(tmp_path, section, code):

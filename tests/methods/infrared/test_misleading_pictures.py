@@ -1,0 +1,85 @@
+"""Pictures and lines that would give a wrong Ψ in silence, on a simulated wall seen by a perfect camera."""
+
+import numpy as np
+import pytest
+from scipy.ndimage import gaussian_filter
+
+from simulation.wall import Wall
+from tests.studies import codes, finding, row, run_study, write_grid
+
+WALL = Wall()
+BED = {"line": [[90, 60], [90, 102]], "width": 7}
+LINES, FOUND, SPOT = {"method": "ir_psi"}, {"method": "ir_psi", "joints": "all"}, {"method": "ir", "region": "spot"}
+AIRS = {"air_inside": {"value": 20}, "air_outside": {"value": 0}}
+
+
+def face(wall=WALL):
+    y, x = 0.006 * np.mgrid[-60:60, -80:80]
+    temperatures = 20 - 20 * 0.13 * gaussian_filter(wall.local_transmittance(x, y), 0.8)
+    return temperatures + np.random.default_rng(0).normal(0, 0.003, x.shape)
+
+
+def run(folder, picture, method, regions, layers=(), **frames):
+    write_grid(folder / "wall.csv", picture)
+    wall = {"sensors": AIRS, "frames": {"path": "wall.csv", "pixel_size": 0.006} | frames, "layers": list(layers)}
+    return run_study(folder, {"specimens": {"wall": wall | {"regions": regions, "methods": [method | {"h": 7.7}]}}})
+
+
+def test_a_bond_on_its_side_keeps_its_bed_and_head_joints(tmp_path):
+    results = run(tmp_path, np.rot90(face()), FOUND, {"all": {"box": [4, 4, 116, 156]}})
+    assert row(results, "pitch", "bed").value == pytest.approx(WALL.course, rel=0.02)
+    found = [row(results, "psi", part).value for part in ("bed", "head")]
+    assert found == pytest.approx([WALL.psi_bed, WALL.psi_head], rel=0.15)
+
+
+def test_too_little_of_a_bond_on_its_side_is_doubtful(tmp_path):
+    results = run(tmp_path, np.rot90(face()), FOUND, {"all": {"box": [10, 4, 75, 156]}})
+    assert [one.subject for one in results.findings if "on its side" in one.message] == ["bed", "head"]
+
+
+@pytest.mark.parametrize("keys", [{}, {"baseline": "start"}])
+def test_a_line_over_foil_has_no_psi(tmp_path, keys):
+    picture = face()
+    picture[84:92, 86:94] = 19.9
+    results = run(tmp_path, picture, LINES | keys, {"bed": BED})
+    assert "foil" in finding(results, "baseline_failed").message
+    assert "psi" not in set(results.table.quantity)
+
+
+def test_a_head_joint_is_read_at_mid_course(tmp_path):
+    lines = {name: {"line": [[80, y], [122, y]], "width": 5} for name, y in (("middle", 62), ("low", 74))}
+    results = run(tmp_path, face(), LINES, lines)
+    assert [one.subject for one in results.findings if one.code == "line_along_joint"] == ["low"]
+
+
+@pytest.mark.parametrize(("pixel_size", "severity"), [(0.0006, "warning"), (0.006, "info"), (0.06, "warning")])
+def test_a_scale_ten_times_off(tmp_path, pixel_size, severity):
+    results = run(tmp_path, face(), LINES, {"bed": BED}, pixel_size=pixel_size)
+    assert finding(results, "view_size").severity == severity
+
+
+def test_a_flux_that_runs_backwards(tmp_path):
+    assert "flux_reversed" in codes(run(tmp_path, face() + 2, LINES, {"bed": BED}), "warning")
+
+
+def test_insulation_behind_the_masonry_needs_layers(tmp_path):
+    wall = Wall(0.2, None, insulation=2.5)
+    assert "joints_assumed_through" in codes(run(tmp_path, face(wall), LINES, {"bed": BED}), "warning")
+    layers = [(0.01, 0.55), (0.348, 0.2), (0.01, 0.55), (0.1, 0.04)]
+    layers = [{"thickness": thickness, "conductivity": conductivity} for thickness, conductivity in layers]
+    results = run(tmp_path, face(wall), LINES, {"bed": BED}, layers)
+    assert "joints_assumed_through" not in codes(results)
+    assert row(results, "psi", "bed").value == pytest.approx(wall.psi_bed, rel=0.15)
+
+
+def test_a_spot_off_the_masonry_has_no_value_without_joints(tmp_path):
+    picture = face()
+    picture[50:70, 70:90] = 16.6
+    assert "without joints" not in set(run(tmp_path, picture, SPOT, {"spot": {"box": [73, 53, 87, 67]}}).table.part)
+
+
+def test_a_line_s_own_emissivity_acts_as_the_frames_would(tmp_path):
+    stored = {"recorded_with": {"emissivity": 0.93, "reflected_temperature": 20}, "reflected_temperature": 20}
+    own = run(tmp_path, face(), LINES, {"bed": BED | {"emissivity": 0.7}}, emissivity=0.93, **stored)
+    common = run(tmp_path, face(), LINES, {"bed": BED}, emissivity=0.7, **stored)
+    assert row(own, "psi", "bed").value == pytest.approx(row(common, "psi", "bed").value, rel=0.001)
