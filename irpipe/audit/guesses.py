@@ -67,8 +67,9 @@ def heed_guesses(outcome: Outcome, specimens: Mapping[str, SpecimenSettings], ex
         if entry.frames:
             outcome = _judged(outcome, name, entry, excluded)
         message = (
-            f"Nobody has confirmed these guesses: {', '.join(entry.guessed)}. The intervals allow for a guessed region "
-            f"or camera setting, but not for a channel in the wrong role. Check each, then confirm it {_CONFIRM}."
+            f"Nobody has confirmed {len(entry.guessed)} of the draft's guesses. The intervals allow for a guessed "
+            "region or camera setting, but not for a channel in the wrong role. Check each "
+            f"({', '.join(entry.guessed)}), then confirm it {_CONFIRM}."
         )
         unconfirmed = Finding("guesses_unconfirmed", "warning", message, value=len(entry.guessed), specimen=name)
         outcome = replace(outcome, findings=[*outcome.findings, unconfirmed])

@@ -37,7 +37,7 @@ def duration_text(seconds: float) -> str:
         if size < 120
         else f"{seconds / 60:.3g} min"
         if size < 2 * HOUR
-        else f"{seconds / HOUR:.4g} h"
+        else f"{round(seconds / HOUR, 1):.4g} h"
     )
 
 

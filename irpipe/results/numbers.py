@@ -30,7 +30,9 @@ def rounded(row: Result) -> Rounded:
         place = max(_magnitude(spread, 2) - 1, _magnitude(size) - _MOST_DIGITS + 1)
     else:
         place = _magnitude(size, _DIGITS_WITHOUT_UNCERTAINTY) - _DIGITS_WITHOUT_UNCERTAINTY + 1
-    if row.unit == "°C":
+    if row.quantity == "count":
+        place, power = 0, 0
+    elif row.unit == "°C":
         # Its zero is arbitrary, so digits count from the decimal point.
         place, power = min(max(place, -3), -1), 0
     else:

@@ -88,7 +88,7 @@ def sentences(text: str) -> list[str]:
 
 def capitalised(text: str) -> str:
     """Only an ordinary word: λ and f_Rsi keep their case."""
-    return text[0].upper() + text[1:] if re.match("[a-z]{2,}( |$)", text) else text
+    return text[0].upper() + text[1:] if re.match("[a-z]{2,}([ ,]|$)", text) else text
 
 
 def listed(words: list[str], most: int = 100) -> str:
