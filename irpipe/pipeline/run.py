@@ -37,6 +37,8 @@ def run(
     `scheduler` is the address of a dask cluster that shares the files. Bad input raises `InputError`.
     """
     source: Path | YamlFile
+    if not isinstance(root, str | os.PathLike | None):
+        raise InputError(f"root: a {type(root).__name__} is not a folder. Give its path.")
     if isinstance(study, Mapping):
         source = from_mapping(study, Path(root or "").expanduser())
     elif not isinstance(study, str | os.PathLike):

@@ -137,3 +137,9 @@ def test_an_oblique_view_is_warned_of(tmp_path, width, warned):
     size = {"corners": [[0, 0], [10, 0], [10, 10], [0, 10]], "width": width, "height": 1}
     results = run_study(tmp_path, flat_wall(tmp_path, pixel_size=size))
     assert [one.value for one in results.findings if one.code == "oblique_view"] == pytest.approx([60] * warned)
+
+
+def test_a_flux_plate_method_takes_a_ceilings_flux_from_ir(tmp_path):
+    entry = {"method": "hfm_average", "h": "iso6946", "direction": "upwards"}
+    results = run_study(tmp_path, flat_wall(tmp_path, entry))
+    assert row(results, "U").value == pytest.approx(2 / 0.10 / 20, rel=0.001)

@@ -12,7 +12,7 @@ from irpipe.methods.heat_flow.flux_plate.record import Record
 from irpipe.physics.arrays import Array
 from irpipe.records.signal import Signal, tabulate
 from irpipe.records.specimen import Specimen, check_difference
-from irpipe.settings.exchange import Exchange
+from irpipe.settings.exchange import Direction, Exchange
 from irpipe.settings.sensors import Side
 from irpipe.settings.specimen import MethodOptions, Window
 from irpipe.stages.flux import SurfaceFlux
@@ -30,6 +30,8 @@ class FluxOptions(MethodOptions):
     """Take the flux from this region of the thermograms, or from the `ir_surface` channel, in place of a plate."""
     h: Exchange | None = None
     """With `region`: how a surface temperature becomes a flux, as for `ir`."""
+    direction: Direction = "horizontal"
+    """With `region`: of the heat flow, as for `ir`."""
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -103,7 +105,7 @@ def _camera(options: FluxOptions, region: str, specimen: Specimen) -> Source:
     else:
         _, survey = specimen.filmed()
         specimen.region(region, "region")
-    flux = SurfaceFlux.of(survey, options.h, [region], options.window, options.last)
+    flux = SurfaceFlux.of(survey, options.h, [region], options.window, options.last, options.direction)
     signals = flux.as_signals(region)
     if survey is not specimen.survey:
         signals = {role: _on_rows(signal, survey.signals[region].seconds) for role, signal in signals.items()}
