@@ -39,10 +39,12 @@ COLUMNS = {
 
 
 def campaign_of(kind: str, seed: int) -> Campaign:
-    random = np.random.default_rng([seed, (KINDS + CONDITIONS).index(kind)])
+    random = np.random.default_rng([seed, 100 + (KINDS + CONDITIONS).index(kind)])
     uniform = random.uniform
     # The conditions share their walls, so that their rows differ by the conditions alone.
-    wall = random_wall(kind, random) if kind in KINDS else random_wall(KINDS[seed % 2], np.random.default_rng(seed))
+    wall = (
+        random_wall(kind, random) if kind in KINDS else random_wall(KINDS[seed % 2], np.random.default_rng([seed, 99]))
+    )
     wall = random_stud_wall(random) if kind == "studs" else wall
     wide = wall.brick > 0.25 or wall.uneven
     camera = Camera(pixel=0.25 / 27 if wide else 0.00625, shake=3, roll=1, blur=uniform(0.5, 0.9))

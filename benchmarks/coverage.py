@@ -26,8 +26,8 @@ OTHERS = [{"method": "hfm_average"}, {"method": "ir_psi"}, {"method": "ir_psi", 
 
 
 def nominal(seed: int) -> Campaign:
-    number, random = seed // CAMPAIGNS_A_WALL, np.random.default_rng([seed, 0])
-    wall = random_wall(KINDS[number % len(KINDS)], np.random.default_rng([number, 99]))
+    number, random = seed // CAMPAIGNS_A_WALL, np.random.default_rng([seed, 10])
+    wall = random_wall(KINDS[number % len(KINDS)], np.random.default_rng([number, 11]))
     climate = Climate(radiant=random.uniform(-0.8, 0.8), cold=random.uniform(-8, 4))
     camera = Camera(pixel=0.25 / 27 if wall.brick > 0.25 or wall.uneven else 0.00625)
     return Campaign(wall, climate, camera, seed, frames=5)
@@ -67,7 +67,7 @@ def with_errors(campaign: Campaign, random: np.random.Generator) -> Campaign:
 
 def trial(seed: int) -> dict[str, tuple[bool, float]]:
     """By result: whether the interval held, and its half-width as a share of the truth."""
-    random, believed = np.random.default_rng([seed, 1]), nominal(seed)
+    random, believed = np.random.default_rng([seed, 12]), nominal(seed)
     actual = with_errors(believed, random)
     pixel, truth = believed.camera.pixel * float(np.exp(random.normal(0, DEFAULTS.pixel_size))), actual.truth()
     study = believed.study([IR, *OTHERS], pixel_size=pixel)

@@ -190,13 +190,14 @@ def reflected_error(survey: Survey, errors: Errors) -> Array:
     return errors.shift("reflected temperature", uncertainty)[:, None]
 
 
-def shading_uncertainty(survey: Survey, unseen: float = 1) -> float:
-    """K in the corners. What the picture itself shows may be the lens or the wall, so it is covered, not removed.
+def usual_shading(survey: Survey) -> float:
+    """The standard uncertainty of the corners against the centre, in K, before the picture is looked at."""
+    return survey.uncertainty.camera_shading * (_LEFT_BY_FLAT if survey.settings.flat else 1)
 
-    `unseen` is the share of a camera's usual shading that may hide in the picture.
-    """
-    usual = survey.uncertainty.camera_shading * (_LEFT_BY_FLAT if survey.settings.flat else unseen)
-    return float(np.hypot(usual, 0.6 * survey.view.shading if survey.view else 0))
+
+def shading_uncertainty(survey: Survey) -> float:
+    """What the picture itself shows may be the lens or the wall, so it is covered, not removed."""
+    return float(np.hypot(usual_shading(survey), 0.6 * survey.view.shading if survey.view else 0))
 
 
 def table_levels(contrast: Array) -> Array:

@@ -67,6 +67,12 @@ class SurfaceFlux:
         return self.h.board if isinstance(self.h, Convective) else None
 
     @property
+    def fixed_convection(self) -> float:
+        """The convective coefficient indoors, where it is taken not to depend on the surface's temperature; else 0."""
+        given = self.h.convective if isinstance(self.h, Convective) else physics.CONVECTION["inside"]
+        return given if isinstance(given, float) and self.survey.settings.side == "inside" else 0.0
+
+    @property
     def signals(self) -> list[Signal]:
         """The sensors that the flux leans on."""
         roles = [*_roles(self.survey, self.h), *correction_roles(self.survey.settings)]

@@ -5,6 +5,7 @@ from functools import cached_property
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from scipy.ndimage import binary_dilation
 
 from irpipe.methods.infrared.scene import USUAL_COURSE, Scene
 from irpipe.physics.arrays import Array
@@ -12,7 +13,7 @@ from irpipe.physics.joints.fit import JointFit, Profile
 from irpipe.physics.joints.lattice import FEWEST_CELLS, Family, Lattice, find_lattice
 from irpipe.physics.joints.pictures import levelled, without_patches
 from irpipe.physics.joints.priors import Seen
-from irpipe.physics.joints.profiles import middle_peak, shows_webs
+from irpipe.physics.joints.profiles import middle_peak, web_spacing
 from irpipe.physics.joints.stacking import bed_stack, head_stack
 from irpipe.records.footage import Footage
 from irpipe.records.picture import on_wall
@@ -73,22 +74,25 @@ class Layout:
     def is_masonry(self) -> bool:
         return bool(self.lattice.beds) and not self.lattice.beds.doubts
 
-    @cached_property
+    @property
     def seen(self) -> Seen:
-        if not (self.is_masonry and self.lattice.heads):
-            return "nothing"
-        stack = head_stack(self.values, self.lattice)
-        return "hollow masonry" if stack and shows_webs(stack.flux, self.metres) else "masonry"
+        return "hollow masonry" if self.webs else "masonry" if self.is_masonry and self.lattice.heads else "nothing"
+
+    @cached_property
+    def webs(self) -> float | None:
+        """The spacing of the units' webs in m, if they show."""
+        stack = head_stack(self.values, self.lattice) if self.is_masonry and self.lattice.heads else None
+        return web_spacing(stack.flux, self.metres) if stack else None
 
     @property
     def metres(self) -> float:
         """The size of a cell."""
         return self.cell if self.plane.metric else USUAL_COURSE / (self.lattice.beds or self.lattice.heads).pitch
 
-    @property
-    def head_length(self) -> float | None:
-        """In m, where head joints end at the bed joints."""
-        return self.lattice.beds.pitch * self.metres if self.lattice.staggered else None
+    def placed(self, profile: Profile, part: str | None) -> Profile:
+        """A profile across a head joint also crosses the webs, and in running bond the joint is one course long."""
+        course = self.lattice.beds.pitch * self.metres if self.lattice.staggered else None
+        return profile._replace(course=course, webs=self.webs) if part == "head" else profile
 
     def to_cells(self, pixels: Array) -> Array:
         """(x, y) pixels of the frame as (column, row) in `values`."""
@@ -116,17 +120,17 @@ class Brickwork:
     @cached_property
     def typical(self) -> dict[str, Typical]:
         layout, found = self.layout, {}
+        cells = np.moveaxis(np.indices(layout.values.shape, float)[::-1], 0, -1)
+        values = np.where(binary_dilation(self.scene.on_sensors(layout.to_pixels(cells))), np.nan, layout.values)
         for part, stacker in (("bed", bed_stack), ("head", head_stack)):
             family = layout.families[part]
-            if family and (stack := stacker(layout.values, layout.lattice)):
-                positions, course = stack.offsets * layout.metres, layout.head_length if part == "head" else None
+            stacks = [stacker(picture, layout.lattice) for picture in (values, layout.values) if family]
+            # A sensor's tape is left out, unless that would cut the tails short.
+            if stack := max(filter(None, stacks), key=lambda stack: len(stack.flux), default=None):
+                positions = stack.offsets * layout.metres
                 peak = middle_peak(positions, stack.flux)
-                profile = Profile(positions, stack.flux, peak, family.pitch * layout.metres, course)
-                found[part] = Typical(
-                    profile,
-                    self.scene.fit(profile, layout.seen),
-                    stack.share,
-                )
+                profile = layout.placed(Profile(positions, stack.flux, peak, family.pitch * layout.metres), part)
+                found[part] = Typical(profile, self.scene.fit(profile, layout.seen), stack.share)
         return found
 
     def excess(self, cells: Array) -> tuple[Array, float]:

@@ -176,8 +176,7 @@ def _warmth_without_joints(scene: Scene, name: str) -> tuple[float, float] | Non
         return None
     if excess.mean() < _NOTICEABLE_REACH * abs(usual):
         return None
-    sign = np.sign(scene.difference) * (1 if scene.flux.survey.settings.side == "inside" else -1)
-    return float(sign * excess.mean() / scene.per_kelvin), doubt / scene.per_kelvin
+    return float(-excess.mean() / scene.slope), doubt / scene.per_kelvin
 
 
 def _unknown_surroundings(flux: SurfaceFlux) -> list[Finding]:

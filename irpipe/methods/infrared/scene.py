@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from skimage.measure import points_in_poly
 
 from irpipe.errors import SettingError
 from irpipe.physics.arrays import Array
@@ -13,13 +14,15 @@ from irpipe.physics.joints.pictures import without_patches
 from irpipe.physics.joints.priors import Seen, priors
 from irpipe.physics.surface import SURFACE_RESISTANCE
 from irpipe.records.footage import Footage
+from irpipe.records.regions import outline
 from irpipe.records.signal import provenance
 from irpipe.records.specimen import Specimen
 from irpipe.results.uncertainty import Errors
-from irpipe.stages.correct import Correction, shading_uncertainty, table_levels
+from irpipe.stages.correct import Correction, table_levels, usual_shading
 from irpipe.stages.flux import AirDifference, SurfaceFlux
 
 USUAL_COURSE = 0.25  # m; assumed without a pixel size, for the quantities that are ratios
+_TAPE = 0.1  # K by which a sensor's tape may read unlike the wall
 _PITCHES = 0.005, 500  # m
 
 
@@ -78,12 +81,25 @@ class Scene:
         values = self.flux.mean_flux_at(levels, self.region) / self.difference
         return levels[np.isfinite(values)], values[np.isfinite(values)]
 
-    @cached_property
+    @property
     def per_kelvin(self) -> float:
-        """How much U changes with the surface temperature: h over the air difference."""
+        """h over the air difference."""
+        return abs(self.slope)
+
+    @cached_property
+    def slope(self) -> float:
+        """How U changes as the surface gets 1 K warmer."""
         levels = np.array([-1e-3, 1e-3]) * self.flux.survey.series["level"].values[0]
         warmer = np.diff(Correction(self.flux.survey).mean_temperature_at(levels, self.region))
-        return float(np.abs(np.diff(self.transmittance(levels)) / warmer)[0])
+        return float((np.diff(self.transmittance(levels)) / warmer)[0])
+
+    def on_sensors(self, pixels: Array) -> Array:
+        """Which (x, y) pixels lie on a contact sensor's spot, whose tape reads a little unlike the wall."""
+        covered = np.zeros(pixels.shape[:-1], bool)
+        for spot in self.flux.survey.seen_at.values():
+            if len(corners := outline(self.footage.regions[spot])) > 2:
+                covered |= points_in_poly(pixels.reshape(-1, 2), corners).reshape(covered.shape)
+        return covered
 
     def fit(self, profile: Profile, seen: Seen) -> JointFit:
         """The conduction model, told of the specimen's build-up and of the survey's own surface exchange."""
@@ -96,12 +112,15 @@ class Scene:
             survey.uncertainty.camera_offset if survey.settings.offset == "none" else survey.uncertainty.known_offset
         )
         half_diagonal = step * np.hypot(*self.contrast.shape) / 2
+        # Be it the lens's or the room's, a bend of the whole picture is not the joint's. Only a small one can hide.
+        bend, unseen = survey.view.shading if survey.view else 0.0, 0.5 * usual_shading(survey)
         exposure = Exposure(
             near=1 / float(np.clip(self.per_kelvin * abs(self.difference), 1, 1000)),
             far=SURFACE_RESISTANCE["outside" if inside else "inside"],
             level=float(np.hypot(0.1 * np.median(profile.flux), offset * self.per_kelvin)),
-            curvature=shading_uncertainty(survey, unseen=0.4) * self.per_kelvin / half_diagonal**2,
-            patch=survey.uncertainty.camera_uniformity * self.per_kelvin,
+            curvature=float(np.hypot(unseen, 0.25 * bend)) * self.per_kelvin / half_diagonal**2,
+            patch=_TAPE * self.per_kelvin,
+            bend=bend * self.slope / half_diagonal**2,
         )
         layers = [(layer.thickness or 0, layer.thermal_resistance) for layer in given.layers[:: 1 if inside else -1]]
         return fit_joint(

@@ -30,7 +30,7 @@ class Profile(NamedTuple):
     """Flux per K across the wall, at even `positions` in m, over a joint that repeats every `pitch`.
 
     `course` is given for a head joint in running bond: it is only that long. `patch` is the share of each sample that
-    lies on a sensor.
+    lies on a sensor. `webs` is their spacing, where the picture shows it better than one profile can.
     """
 
     positions: Array
@@ -39,12 +39,14 @@ class Profile(NamedTuple):
     pitch: float
     course: float | None = None
     patch: Array | float = 0.0
+    webs: float | None = None
 
 
 class Exposure(NamedTuple):
     """Surface resistances of the filmed face and the far one, in m² K/W, and how well the profile is known.
 
-    The rest are standard uncertainties of its flux: in common, by shading 1 m from the joint, and on a sensor.
+    `bend` is what shading adds to its flux 1 m from the joint. The rest are standard uncertainties of the flux: in
+    common, of that bend, and on a sensor.
     """
 
     near: float
@@ -52,6 +54,7 @@ class Exposure(NamedTuple):
     level: float
     curvature: float
     patch: float = 0.0
+    bend: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,6 +102,7 @@ class _Solution(NamedTuple):
 
 
 def fit_joint(profile: Profile, exposure: Exposure, priors: Sequence[Prior]) -> JointFit:
+    profile = profile._replace(flux=profile.flux - _bent(profile, exposure))
     model = _Model(profile, exposure, *(np.array(field) for field in zip(*priors, strict=True)))
     floor = _MODEL_ERROR * abs(profile.peak.height) + 1e-9
     noise = float(np.hypot(noise_of(profile.flux), floor))
@@ -107,7 +111,7 @@ def fit_joint(profile: Profile, exposure: Exposure, priors: Sequence[Prior]) -> 
     nuisance, ripple = model.trend(), 0.0
     rough = vague.descend(vague.start(), nuisance, 3 * noise).unknowns
     rest = profile.flux - vague.trial(rough).flux[0]
-    if period := ripple_period(rest, model.step):
+    if period := profile.webs or ripple_period(rest, model.step):
         ripple = float(np.std(rest - _explained(rest, nuisance, noise)))
         nuisance = np.hstack([nuisance, 2 * ripple * ripple_columns(profile.positions - profile.peak.centre, period)])
     rest = profile.flux - vague.trial(vague.descend(rough, nuisance, noise).unknowns).flux[0]
@@ -116,6 +120,10 @@ def fit_joint(profile: Profile, exposure: Exposure, priors: Sequence[Prior]) -> 
     weights = np.exp(solved.cost.min() - solved.cost)
     # A joint stands where a web or a slot would, and the picture cannot tell which.
     return _blend(model, solved, weights / weights.sum(), nuisance, noise, ripple * (period or 0) / 4)
+
+
+def _bent(profile: Profile, exposure: Exposure) -> Array:
+    return exposure.bend * (profile.positions - profile.peak.centre) ** 2
 
 
 def _blend(
@@ -133,6 +141,7 @@ def _blend(
         above = trial.face.seen(places, trial.blur, model.profile.course) - trial.face.plain[:, None]
         return np.asarray(weights @ above).reshape(np.shape(distances))
 
+    beside += _bent(model.profile, model.exposure)
     baseline, misfit = weights @ trial.face.plain + beside, float(unexplained / (np.ptp(seen) or np.inf))
     faint = bool(np.ptp(flux) < _FAINT * abs(np.median(flux)))
     centre = float(weights @ trial.centre)

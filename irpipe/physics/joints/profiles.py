@@ -110,18 +110,18 @@ def without_ripple(values: Array, period: float) -> Array:
     return np.convolve(np.pad(values, reach, mode="reflect"), kernel / kernel.sum(), "valid")
 
 
-def shows_webs(flux: Array, step: float) -> bool:
-    """Whether a ripple runs over both tails of the joint in this profile's middle. `step` is in m.
+def web_spacing(flux: Array, step: float) -> float | None:
+    """The period of a ripple that runs over both tails of the joint in this profile's middle. `step` is in m.
 
     >>> x = 0.006 * np.arange(-21, 22)
     >>> tails = np.exp(-np.abs(x) / 0.03) + np.random.default_rng(0).normal(0, 0.002, 43)
-    >>> shows_webs(tails, 0.006), shows_webs(tails + 0.01 * np.cos(x / 0.0066), 0.006)
-    (False, True)
+    >>> web_spacing(tails, 0.006), round(web_spacing(tails + 0.01 * np.cos(2 * np.pi * x / 0.04), 0.006), 2)
+    (None, 0.04)
     """
     start = max(3, round(0.025 / step))
     tails = np.column_stack([flux[len(flux) // 2 + 1 :][start:], flux[: len(flux) // 2][::-1][start:]])
     if len(tails) < 12:
-        return False
+        return None
     share = np.linspace(0, 1, len(tails))
     smooth = [np.ones_like(share), share, np.exp(-3 * share), np.exp(-8 * share)]
 
@@ -129,5 +129,10 @@ def shows_webs(flux: Array, step: float) -> bool:
         design = np.column_stack([*smooth, *waves])
         return float(np.sum((tails - design @ np.linalg.lstsq(design, tails)[0]) ** 2))
 
-    phases = 2 * np.pi * step * np.arange(len(tails)) / np.geomspace(3 * step, 0.07, 25)[:, None]
-    return left_by() > 3 * min(left_by(np.cos(phase), np.sin(phase)) for phase in phases)
+    def left_at(period: float) -> float:
+        phase = 2 * np.pi * step * np.arange(len(tails)) / period
+        return left_by(np.cos(phase), np.sin(phase))
+
+    best = min(np.geomspace(3 * step, 0.07, 25), key=left_at)
+    best = min(best * np.linspace(0.97, 1.03, 9), key=left_at)
+    return float(best) if left_by() > 3 * left_at(best) else None

@@ -35,12 +35,12 @@ def head_stack(values: Array, lattice: Lattice) -> Stack | None:
 
 
 def _stack(family: Family, profiles: list[Array]) -> Stack | None:
-    """As far as half the pitch, or as far as half the joints can be followed on both sides."""
+    """As far as half the pitch, or as far as a quarter of the joints show on both sides. Ψ lies in the tails."""
     pairs, half = list(zip(family.joints, profiles, strict=True)), round(family.pitch / 2)
     offsets = np.arange(-half, half + 1)
     rows = np.array([np.interp(joint.at + offsets, np.arange(len(row)), row, np.nan, np.nan) for joint, row in pairs])
     reaches = np.where(np.isnan(rows), np.abs(offsets) - 1, half).min(axis=1)
-    reach = np.sort(reaches)[len(reaches) // 2]
+    reach = np.sort(reaches)[3 * len(reaches) // 4]
     if reach < _SHORTEST_REACH:
         return None
     used, near = reaches >= reach, np.abs(offsets) <= reach

@@ -13,7 +13,7 @@ _LEAST_OWN_SHARE = 0.03
 
 # One name in two budgets need not be one error: each wall has its own thickness, and each fit its own scatter.
 _OF_A_SENSOR = re.compile("(thermocouple|flux plate|anemometer) .+")
-_OF_THE_ROOM = re.compile("h|convective coefficient")
+_OF_THE_ROOM = re.compile("h|convective coefficient|natural convection")
 _OF_A_SPECIMEN = re.compile(
     "thickness|pixel size|reflected temperature|(foil )?emissivity|camera (offset|gain|uniformity at .+)"
     "|camera shading|gradient (across|down) the frame|surroundings unlike the air|(thermo|hygro)meter for .+"

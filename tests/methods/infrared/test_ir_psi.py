@@ -117,3 +117,10 @@ def test_without_a_pixel_size_there_is_no_psi(tmp_path):
 def test_a_box_is_no_line(tmp_path):
     with pytest.raises(InputError, match="is not a line"):
         run_campaign(tmp_path, Campaign(frames=1), [{"method": "ir_psi", "lines": ["centre"]}])
+
+
+def test_shading_and_a_sensors_tape_are_not_taken_for_the_joints_tails(tmp_path):
+    campaign = Campaign(camera=Camera(shading=-0.9, unevenness=(0, 0, 0.15)), frames=3)
+    results = run_with(tmp_path, campaign, BOTH_WAYS[1:])
+    found = [row(results, "psi", part).value for part in ("bed", "head")]
+    assert found == pytest.approx([campaign.wall.psi_bed, campaign.wall.psi_head], rel=0.15)

@@ -51,10 +51,13 @@ class Crossing:
             return at_faces, at_joint - at_faces, surfaces[1].mean(axis=1)
 
         nominal_faces, nominal_rise, _ = fluxes(Errors())
+        # Natural convection grows as ΔT^(4/3), so a cold joint may draw a third more of it than a fixed hc says.
+        growth = scene.flux.fixed_convection / 3 / (scene.per_kelvin * abs(scene.difference))
 
         def model(errors: Errors) -> dict[str, Array]:
             at_faces, rise, coldest = fluxes(errors)
             psi = (self.psi + errors.shift(f"baseline of {part}", doubt)) * rise / nominal_rise
+            psi = psi * (1 + np.clip(errors.shift("natural convection", 2 * growth), 0, growth))
             found = {}
             if scene.footage.plane.metric:
                 length = errors.factor("pixel size", uncertainty.pixel_size)

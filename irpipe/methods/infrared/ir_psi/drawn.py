@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from skimage.measure import points_in_poly
 
 from irpipe.methods.infrared.brickwork import Layout
 from irpipe.methods.infrared.ir_psi.crossing import Crossing, profile_panel
@@ -53,9 +52,8 @@ def across_joint(scene: Scene, line: Line, layout: Layout) -> Measured:
     if step > _UNEVEN[0] + _UNEVEN[1] * np.ptp(positions):
         return _failed(scene, line, f"its ends differ by {step:.1f} K, so they are not the same plain wall", misplaced)
     part = _part(layout, scene, name)
-    course = layout.head_length if part == "head" else None
     scaled = peak._replace(centre=peak.centre * metres, width=peak.width * metres)
-    profile = Profile(positions, flux, scaled, pitch * metres, course, _on_sensors(scene, name)[own])
+    profile = layout.placed(Profile(positions, flux, scaled, pitch * metres, patch=_on_sensors(scene, name)[own]), part)
     fit = scene.fit(profile, layout.seen)
     if spoilt := _over_a_patch(scene, line, own, fit.psi / metres):
         return spoilt
@@ -127,14 +125,9 @@ def _part(layout: Layout, scene: Scene, name: str) -> str | None:
 
 
 def _on_sensors(scene: Scene, name: str) -> Array:
-    """The share of each sample that lies on a contact sensor's spot, whose tape reads a little unlike the wall."""
-    regions = scene.footage.regions
-    _, pixels = line_samples(regions[name], scene.footage.plane)
-    covered = np.zeros(pixels.shape[:2], bool)
-    for spot in scene.flux.survey.seen_at.values():
-        if len(corners := outline(regions[spot])) > 2:
-            covered |= points_in_poly(pixels.reshape(-1, 2), corners).reshape(covered.shape)
-    return np.asarray(covered.mean(axis=1))
+    """The share of each of the line's samples."""
+    _, pixels = line_samples(scene.footage.regions[name], scene.footage.plane)
+    return np.asarray(scene.on_sensors(pixels).mean(axis=1))
 
 
 def _too_faint(name: str) -> Finding:
