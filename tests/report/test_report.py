@@ -117,7 +117,8 @@ def test_methods_that_disagree_are_marked_as_doubt():
     assert '"verdict doubtful">differ<' in shown
 
 
-def test_the_terminal_ends_with_the_stored_conclusions_and_keeps_the_tables_for_verbose(tmp_path, capsys):
+def test_the_terminal_ends_with_the_stored_conclusions_and_keeps_the_tables_for_verbose(tmp_path, capsys, monkeypatch):
+    monkeypatch.delenv("COLUMNS", raising=False)  # parallel runs set it, and lines would then wrap
     page_of(two_walls(), tmp_path)
     stored = [one["text"] for one in json.loads((tmp_path / "results.json").read_text(encoding="utf-8"))["conclusions"]]
     assert "U is 60 % lower in after" in " ".join(stored)
