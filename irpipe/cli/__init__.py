@@ -1,6 +1,7 @@
 """The `irpipe` command. Each subcommand imports what it needs when it runs, so that `--help` is instant."""
 
 import gc
+import os
 import sys
 from importlib import import_module
 from typing import Annotated
@@ -41,6 +42,8 @@ def _options(
 def main() -> None:
     # Most objects are the libraries' own, which live to the end: searching them for cycles is time lost.
     gc.set_threshold(20_000)
+    # The matrices are small and frames have threads of their own, so those of BLAS would only wait on each other.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         # A redirected Windows console has no λ or Ψ in its code page.
         if hasattr(stream, "reconfigure"):

@@ -1,6 +1,6 @@
 """A unit laid with its joints and plaster, and what each grid says of that wall."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -67,9 +67,14 @@ class Wall:
     layout: Layout
     materials: Materials
     resistances: Array
+    _latest: dict[tuple[int, bool, bool], Solved] = field(default_factory=dict, init=False)
 
     def solve(self, level: int, beds: bool = True, heads: bool = True) -> Solved:
-        return self.layout.courses(level, beds, heads).solve(self.materials.conductivities, self.resistances)
+        """The figure of the face mostly wants the grid that was solved last, so that one is kept."""
+        if (key := (level, beds, heads)) not in self._latest:
+            self._latest.clear()
+            self._latest[key] = self.layout.courses(*key).solve(self.materials.conductivities, self.resistances)
+        return self._latest[key]
 
     def transmittance(self, level: int, beds: bool, heads: bool) -> float:
         return self.solve(level, beds, heads).transmittance
