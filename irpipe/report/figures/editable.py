@@ -56,7 +56,7 @@ def as_pdf(sheet: Sheet) -> bytes:
 def _add(axes: Axes, mark: Mark, zoom: float, **common: Any) -> None:
     match mark:
         case Line():
-            style = (0, mark.dashes) if mark.dashes else "-" if mark.width else "none"
+            style = "none" if not mark.width else (0, mark.dashes) if mark.dashes else "-"
             sizes: dict[str, Any] = {"linewidth": mark.width * zoom, "markersize": mark.size * zoom, "mew": 0}
             axes.plot(mark.x, mark.y, color=mark.colour, linestyle=style, marker=mark.marker, **sizes, **common)
         case Area():
