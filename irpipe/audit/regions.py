@@ -26,7 +26,7 @@ def mixed_regions(footage: Footage, survey: Survey, effect: Effect) -> list[Find
     foil, findings = getattr(survey.settings.reflected_temperature, "foil", None), []
     for name in _single_surfaces(survey, effect):
         region = footage.regions.get(name)
-        if region is None or not (region.box or region.polygon):
+        if region is None or not region.is_area:
             continue
         places = np.array(area_pixels(region, footage.plane.shape))
         places = places[:, np.isfinite(picture[*places])]

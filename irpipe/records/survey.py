@@ -58,6 +58,11 @@ class Survey:
         """The role of the contact sensor on the camera's side."""
         return f"surface_{self.settings.side}"
 
+    @property
+    def is_read_off(self) -> bool:
+        """Whether its temperatures were already read off images, so that its one region is named after a role."""
+        return not {"ir_surface", "ir_average"}.isdisjoint(self.series.indexes["region"])
+
     def contrast(self, region: str) -> Array:
         # Plain indexing: this runs thousands of times in a study.
         return self.series.variables["contrast"].values[:, self.series.indexes["region"].get_loc(region)]

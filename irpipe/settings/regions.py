@@ -34,3 +34,7 @@ class Region(Model):
         if self.line and self.line[0] == self.line[1]:
             raise ValueError("the line has no length. Give two different ends")
         return self
+
+    @property
+    def is_area(self) -> bool:
+        return bool(self.box or self.polygon)

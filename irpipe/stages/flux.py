@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from irpipe.physics import surface as physics
 from irpipe.physics.arrays import Array, Values
 from irpipe.physics.convection import CORRELATIONS, Conditions
 from irpipe.physics.transmittance import INNER_RESISTANCE
-from irpipe.records.signal import Readings, Signal, side_by_side
+from irpipe.records.signal import Readings, Signal, provenance, side_by_side
 from irpipe.records.specimen import check_difference
 from irpipe.records.survey import Survey, correction_roles
 from irpipe.results.uncertainty import Errors
@@ -20,7 +21,6 @@ from irpipe.settings.specimen import Window
 from irpipe.stages.correct import TYPICAL_EMISSIVITY, Correction, by_table, reflected_error
 
 _LEAST_SURFACE_DROP = 0.1  # K
-_READINGS, _READ_OFF = {"ir_surface", "ir_average"}, "ir_reflected"  # temperatures that were read off images
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,10 +78,14 @@ class SurfaceFlux:
         roles = [*_roles(self.survey, self.h), *correction_roles(self.survey.settings)]
         return [self.survey.signals[role] for role in roles] + list(self.plate.signals.values() if self.plate else ())
 
+    def provenance(self, air: "AirDifference") -> dict[str, Any]:
+        """`depends_on`, `start` and `end` of a result that divides this flux by `air`."""
+        return provenance(self.survey.clock, self.survey.seconds, [*self.signals, *air.readings.signals.values()])
+
     @property
     def guesses_surroundings(self) -> bool:
         """Whether nothing in the study says what the wall's radiant surroundings are."""
-        stated = self.survey.settings.reflected_temperature is not None or _READ_OFF in _roles(self.survey, self.h)
+        stated = self.survey.settings.reflected_temperature is not None or _logs_reflected(self.survey)
         return not (stated or self.board or self.plate)
 
     def flux(self, correction: Correction, surface: Array, region: str | None = None) -> Array:
@@ -102,9 +106,7 @@ class SurfaceFlux:
 
     def _ignored_radiation(self, errors: Errors) -> Array:
         """A combined h takes the surroundings to be at the air's temperature. They may be this many K off."""
-        measured = isinstance(self.survey.settings.reflected_temperature, Foil) or _READ_OFF in _roles(
-            self.survey, None
-        )
+        measured = isinstance(self.survey.settings.reflected_temperature, Foil) or _logs_reflected(self.survey)
         error = errors.shift("surroundings unlike the air", 0.6 * self._radiant_gap)[:, None]
         return error if measured else error + reflected_error(self.survey, errors)
 
@@ -215,8 +217,11 @@ def _resolved(h: Convective, survey: Survey, direction: Direction) -> Convective
 
 def _roles(survey: Survey, h: float | Convective | None) -> list[str]:
     windy = isinstance(h, Convective) and h.convective in CORRELATIONS and "wind" in CORRELATIONS[h.convective].needs
-    read_off = _READ_OFF in survey.signals and bool(_READINGS.intersection(survey.series.indexes["region"]))
-    return [survey.air] + ["wind_speed"] * windy + [_READ_OFF] * read_off
+    return [survey.air] + ["wind_speed"] * windy + ["ir_reflected"] * _logs_reflected(survey)
+
+
+def _logs_reflected(survey: Survey) -> bool:
+    return "ir_reflected" in survey.signals and survey.is_read_off
 
 
 def _surroundings(correction: Correction, air: Array, region: str | None) -> tuple[Array, Array]:
@@ -225,10 +230,10 @@ def _surroundings(correction: Correction, air: Array, region: str | None) -> tup
     if np.isfinite(reflected).any():
         return reflected, correction.emissivity_of(region)
     emissivity = TYPICAL_EMISSIVITY + errors.shift("emissivity", survey.uncertainty.emissivity)[:, None]
-    if _READ_OFF in _roles(survey, None):
+    if _logs_reflected(survey):
         # The same camera read it, so it shares the surface's offset.
         offset = errors.shift("camera offset", survey.uncertainty.camera_offset)[:, None]
-        return survey.reading(_READ_OFF, errors) + offset, emissivity
+        return survey.reading("ir_reflected", errors) + offset, emissivity
     return air + reflected_error(survey, errors), emissivity
 
 

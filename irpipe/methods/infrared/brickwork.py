@@ -96,7 +96,11 @@ class Layout:
 
     def to_cells(self, pixels: Array) -> Array:
         """(x, y) pixels of the frame as (column, row) in `values`."""
-        return self.plane.to_wall(pixels) @ self.from_wall[:2, :2].T + self.from_wall[:2, 2]
+        return self.cells_at(self.plane.to_wall(pixels))
+
+    def cells_at(self, points: Array) -> Array:
+        """Likewise, for points on the wall."""
+        return points @ self.from_wall[:2, :2].T + self.from_wall[:2, 2]
 
     def to_pixels(self, cells: Array) -> Array:
         return self.plane.to_pixels((cells - self.from_wall[:2, 2]) @ np.linalg.inv(self.from_wall[:2, :2]).T)

@@ -19,12 +19,12 @@ from irpipe.results.charts import Chart, Panel, Raster
 from irpipe.results.findings import Finding
 from irpipe.results.glossary import Basis
 from irpipe.results.uncertainty import Errors, Estimate, propagate
+from irpipe.results.wording import WITHOUT_JOINTS
 from irpipe.settings.exchange import Convective
 from irpipe.stages.correct import Correction
 from irpipe.stages.flux import AirDifference, SurfaceFlux, logged_during
 from irpipe.stages.fuse import survey_of_readings
 
-WITHOUT_JOINTS = "without joints"
 _NOTICEABLE_REACH = 0.01  # of U
 _LIKE_WALL = 0.5  # K: how far shading and stratified air set a spot apart from the rest of its wall
 
@@ -166,8 +166,7 @@ def _warmth_without_joints(scene: Scene, name: str) -> tuple[float, float] | Non
     brickwork = Brickwork(scene, layout)
     if "bed" not in brickwork.typical or not all(one.fit.follows for one in brickwork.typical.values()):
         return None
-    is_area = region.box or region.polygon
-    pixels = np.column_stack(area_pixels(region, plane.shape)[::-1]) if is_area else outline(region)
+    pixels = np.column_stack(area_pixels(region, plane.shape)[::-1]) if region.is_area else outline(region)
     cells, usual = layout.to_cells(pixels.astype(float)), float(np.nanmedian(scene.picture))
     excess, doubt = brickwork.excess(cells)
     unlike = abs(np.nanmean(sample(scene.picture, pixels[:, None].astype(float))) - usual)
@@ -188,7 +187,7 @@ def _unknown_surroundings(flux: SurfaceFlux) -> list[Finding]:
     source = f"the value stored in the frames, {gap:+.1f} K from the air" if stored else "the air's"
     cure = (
         "Read it off crumpled foil beside the spot, and give that as the sensor `ir_reflected`."
-        if "ir_surface" in survey.series["region"] or "ir_average" in survey.series["region"]
+        if survey.is_read_off
         else "Put crumpled foil in view and set `reflected_temperature: {foil: REGION}`."
     )
     message = (

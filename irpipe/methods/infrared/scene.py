@@ -15,7 +15,6 @@ from irpipe.physics.joints.priors import Seen, priors
 from irpipe.physics.surface import SURFACE_RESISTANCE
 from irpipe.records.footage import Footage
 from irpipe.records.regions import outline
-from irpipe.records.signal import provenance
 from irpipe.records.specimen import Specimen
 from irpipe.results.uncertainty import Errors
 from irpipe.stages.correct import Correction, table_levels, usual_shading
@@ -40,8 +39,7 @@ class Scene:
 
     @property
     def provenance(self) -> dict[str, Any]:
-        survey = self.flux.survey
-        return provenance(survey.clock, survey.seconds, [*self.flux.signals, *self.air.readings.signals.values()])
+        return self.flux.provenance(self.air)
 
     @property
     def footage(self) -> Footage:

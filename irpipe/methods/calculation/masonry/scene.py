@@ -12,7 +12,6 @@ from irpipe.methods.calculation.masonry.options import Fit, Options
 from irpipe.physics.arrays import Array
 from irpipe.records.picture import WallPicture, on_wall
 from irpipe.records.regions import area_pixels, outline
-from irpipe.records.signal import provenance
 from irpipe.records.specimen import Specimen
 from irpipe.results.uncertainty import Errors
 from irpipe.stages.correct import Correction, by_table
@@ -59,8 +58,7 @@ class Scene:
 
     @property
     def provenance(self) -> dict[str, Any]:
-        survey = self.flux.survey
-        return provenance(survey.clock, survey.seconds, [*self.flux.signals, *self.air.readings.signals.values()])
+        return self.flux.provenance(self.air)
 
     @cached_property
     def known(self) -> Array:
@@ -130,7 +128,7 @@ class Scene:
 def look(options: Options, fit: Fit, specimen: Specimen, pitch: tuple[float, float]) -> Scene:
     footage, survey = specimen.filmed()
     region = footage.regions[specimen.region(fit.region, "fit", "region")]
-    if not (region.box or region.polygon):
+    if not region.is_area:
         raise SettingError(f"region '{fit.region}' has no area. Name a box or a polygon.", "fit", "region")
     if not footage.plane.metric:
         raise SettingError("the picture has no scale to lay the plan on. Add `pixel_size` to `frames`.", "fit")
@@ -141,7 +139,7 @@ def look(options: Options, fit: Fit, specimen: Specimen, pitch: tuple[float, flo
     contrast, hidden = footage.mean_contrast(flux.survey.frames), np.zeros(footage.plane.shape, bool)
     targets = [name for key, name in survey.settings.regions_named().items() if key[-1] != "region"]
     for name in filter(None, [*targets, flux.board]):
-        if footage.regions[name].box or footage.regions[name].polygon:
+        if footage.regions[name].is_area:
             hidden[area_pixels(footage.regions[name], hidden.shape)] = True
     contrast = np.where(binary_dilation(hidden, iterations=3), np.nan, contrast)
     picture = _coarsened(on_wall(contrast, footage.plane, region))

@@ -58,9 +58,7 @@ def compute(options: Options, specimen: Specimen) -> Outcome:
     for index, name in enumerate(lines):
         if not footage.regions[specimen.region(name, "lines", index)].line:
             raise SettingError(f"region '{name}' is not a line. Draw one across the joint.", "lines", index)
-    if options.joints and not (
-        (area := footage.regions[specimen.region(options.joints, "joints")]).box or area.polygon
-    ):
+    if options.joints and not footage.regions[specimen.region(options.joints, "joints")].is_area:
         raise SettingError(f"region '{options.joints}' is not an area. Name a box or a polygon.", "joints")
     flux = options.flux(survey, lines)
     scene = Scene(specimen, flux, AirDifference.during(flux.survey))

@@ -112,7 +112,7 @@ def _pitch(layout: Layout, scene: Scene, line: Line, peak: Peak) -> float:
     farthest = min(max(plane.shape), 4 * len(line.positions))
     positions = np.arange(-farthest, len(line.positions) + farthest) * line.positions[1]
     wall = start + positions[:, None, None] / length * (end - start)
-    values = row_means(sample(layout.values, wall @ layout.from_wall[:2, :2].T + layout.from_wall[:2, 2]))
+    values = row_means(sample(layout.values, layout.cells_at(wall)))
     seen = np.abs(positions[np.isfinite(values)] - peak.centre)
     found = neighbours(positions, values, peak) if len(seen) >= FEWEST_SAMPLES else []
     return float(np.mean(found)) if found else float(max(1.5 * seen.max(initial=0), 1.2 * length))

@@ -96,7 +96,7 @@ def _ignored(options: Options, specimen: Specimen, survey: Survey) -> list[str]:
 
 def _mask(footage: Footage, name: str) -> Array:
     region, mask = footage.regions[name], np.zeros(footage.plane.shape, bool)
-    if region.box or region.polygon:
+    if region.is_area:
         mask[area_pixels(region, footage.plane.shape)] = True
     else:
         points = line_samples(region, footage.plane)[1].reshape(-1, 2) if region.line else outline(region)
